@@ -40,7 +40,10 @@ export async function serveFiles(...folders) {
     response.end(bytes.subarray(at));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  endings.push(() => server.close().closeAllConnections());
+  endings.push(() => {
+    server.close();
+    server.closeAllConnections();
+  });
   link.address = `http://127.0.0.1:${server.address().port}/`;
   link.setAway = (isAway) => {
     link.isAway = isAway;

@@ -19,7 +19,7 @@ writeSource("in.mkv", { seconds: 1 });
 // What it depends on is taken from the project's own copies, so that no network is needed.
 shell(`vdmeta encode in.mkv -o film.mp4 --codec av1 --preset ultrafast --crf 12
   echo '{"type": "module"}' > package.json
-  npm install --offline --cache .npm --no-audit --ignore-scripts "$(dirname "$(command -v vdplay)")"/../npm/vdmeta-*.tgz \
+  npm install --offline --install-links=false --cache .npm --no-audit --ignore-scripts "$(dirname "$(command -v vdplay)")"/../npm/vdmeta-*.tgz \
     ${["@bufbuild/protobuf", "crc-32", "mediabunny", "three", "@types/three"].map((name) => `'${MODULES}/${name}'`).join(" ")}
   cp node_modules/vdmeta/examples/* .
   '${MODULES}/.bin/esbuild' three.js --bundle --format=esm --outfile=bundle.js`);

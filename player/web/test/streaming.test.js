@@ -48,7 +48,8 @@ test("it steps down on a slow link and up again, with no jump in exposure", asyn
   const exposures = await page.evaluate(() => globalThis.exposures);
   const range = Math.max(...exposures) - Math.min(...exposures);
   t.diagnostic(`exposure stays within ${range.toFixed(3)} stop over ${exposures.length} pictures`);
-  assert.ok(exposures.length > 8 && range < 0.05);
+  // The picture's noise moves the stored light by one of its codes, which are a twelfth of a stop.
+  assert.ok(exposures.length > 8 && range < 1 / 12);
   assert.equal(await page.textContent("#notices"), "");
   await page.close();
 });

@@ -14,8 +14,14 @@ export const folder = mkdtempSync(join(tmpdir(), "vdplay-web-"));
 /** Run when the tests have ended, the last first. */
 export const endings = [];
 after(async () => {
-  for (const end of endings.reverse()) await end();
+  // One that fails must not leave the others' programs running.
+  const failures = [];
+  for (const end of endings.reverse())
+    await Promise.resolve()
+      .then(end)
+      .catch((error) => failures.push(error));
   rmSync(folder, { recursive: true });
+  if (failures.length > 0) throw failures[0];
 });
 
 export function shell(line, input) {

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { toBinary } from "@bufbuild/protobuf";
 import crc32 from "crc-32";
 import { ALL_FORMATS, BufferSource, EncodedPacketSink, Input } from "mediabunny";
-import { payloadOf } from "../src/format/packets.ts";
+import { hasLayers, payloadOf } from "../src/format/packets.ts";
 import { Tracker, openPayload } from "../src/format/payload.ts";
 import { nalFormat, payloadsIn } from "../src/format/sei.ts";
 import { openSidecar, rangesOf } from "../src/format/sidecar.ts";
@@ -110,6 +110,18 @@ for (const name of streams) {
     }
   });
 }
+
+test("a second layer is seen in a video parameter set that declares one", async () => {
+  const source = new BufferSource(bytesOf("valid/boxes.mp4"));
+  const track = await new Input({ source, formats: ALL_FORMATS }).getPrimaryVideoTrack();
+  const config = await track.getDecoderConfig();
+  assert.equal(hasLayers(config), false);
+  // vps_max_layers_minus1 ends in the fourth bit of the set's second byte.
+  const description = Buffer.from(config.description);
+  description[description.indexOf(Buffer.from([0x40, 0x01, 0x0c])) + 3] |= 0x10;
+  assert.equal(hasLayers({ ...config, description }), true);
+  assert.equal(hasLayers({ codec: "avc1.640028", description }), false);
+});
 
 test("of the invalid vectors, just those with a damaged payload are refused, each by its own rule", () => {
   for (const name of readdirSync(`${VECTORS}/invalid`).filter((one) => one.endsWith(".hevc"))) {

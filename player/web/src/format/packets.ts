@@ -24,6 +24,13 @@ export function nalFormatOf(config: CodecConfig): NalFormat | undefined {
     : undefined;
 }
 
+/** Whether it is HEVC whose video parameter set declares several layers, as MV-HEVC's does. */
+export function hasLayers(config: CodecConfig): boolean {
+  const box = nalFormatOf(config)?.isHevc ? descriptionOf(config) : undefined;
+  // That set is the first of the box's units.
+  return box !== undefined && (box[23] & 63) === 32 && (((box[30] << 8) | box[31]) & 0x3f0) > 0;
+}
+
 /** The payload in one packet of HEVC, H.264 or AV1, for a Tracker. */
 export function payloadOf(packet: Uint8Array, config: CodecConfig): Uint8Array | undefined {
   if (config.codec.startsWith("av01")) return payloadInAv1(packet)?.slice();

@@ -11,10 +11,11 @@ import {
   QTFF,
   WEBM,
 } from "mediabunny";
+import { hasLayers } from "../format/packets";
 import { openSidecar, rangesOf } from "../format/sidecar";
 import type { Packet, Rendition } from "./decoder";
 import { CACHE_BYTES, type Network } from "./network";
-import { FilmError, encodeCommand } from "./notices";
+import { FilmError, type Tell, encodeCommand } from "./notices";
 import { findRoutes, isSupported } from "./routes";
 import { sidecarRecords } from "./sidecar_records";
 import { type MediaLocation, NUDGE_SECONDS, type RecordSource, type Source } from "./source";
@@ -44,6 +45,7 @@ export class FileSource implements Source {
   static async open(
     { name, video, sidecar }: MediaLocation,
     network: Network,
+    tell: Tell,
   ): Promise<FileSource> {
     const source =
       video instanceof Blob
@@ -60,6 +62,10 @@ export class FileSource implements Source {
           encodeCommand(name),
         );
       }
+      if (hasLayers(renditions[0].config))
+        tell(
+          "This film keeps its second eye in a layer that browsers do not give, so it is not shown in 3D.",
+        );
       const start = Math.max(await track.getFirstTimestamp(), 0);
       const end = (await track.getDurationFromMetadata()) ?? (await track.computeDuration());
       const records = sidecar && sidecarRecords(track, start, await openSidecar(rangesOf(sidecar)));

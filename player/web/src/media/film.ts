@@ -55,7 +55,7 @@ export class Film {
     const isPackage = video instanceof URL && /\.(m3u8|mpd)$/i.test(video.pathname);
     const source = await (isPackage
       ? PackageSource.open(video, network, textureSide)
-      : FileSource.open(location, network));
+      : FileSource.open(location, network, listener.tell));
     return new Film(location, source, network, listener.tell, textureSide);
   }
 
