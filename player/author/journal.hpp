@@ -25,6 +25,7 @@ class Journal {
   void clear();
   /// Brings what was recorded to the disk itself, without waiting.
   void sync();
+  [[nodiscard]] bool needs_sync() const { return needs_sync_; }
 
  private:
   void append(const std::string& lines);

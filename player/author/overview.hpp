@@ -22,6 +22,10 @@ class Overview {
 
   /// Needs the OpenGL context. `shown` is the content time that the curves are for.
   void update(const PlayableFrame& frame, Editor& editor, double duration, const Span& shown);
+  /// Whether an update has more to bring.
+  [[nodiscard]] bool is_busy() const {
+    return thumbnail_maker_.is_busy() || map_maker_.is_busy() || curve_maker_.is_busy();
+  }
 
   /// The whole sphere. Null until it is ready.
   [[nodiscard]] const Texture* thumbnail(int index) const {

@@ -34,6 +34,7 @@ class Project {
   [[nodiscard]] bool is_busy() const {
     return is_solving() || wants_save_ || wants_export_ || exporting_.is_busy();
   }
+  [[nodiscard]] bool needs_poll() const { return is_busy() || journal_.needs_sync(); }
   [[nodiscard]] bool has_unsaved_work() const { return has_unsaved_work_; }
   [[nodiscard]] bool has_quit() const { return wants_quit_ && !is_busy(); }
   [[nodiscard]] const std::string& message() const { return message_; }

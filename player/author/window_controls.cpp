@@ -104,6 +104,11 @@ bool WindowControls::take_key(const SDL_Keysym& key, bool is_down) {
          take_playback_key(session_.player, key, is_down);
 }
 
+bool WindowControls::is_at_rest() const {
+  return !ImGui::IsAnyItemActive() &&
+         std::ranges::none_of(held_, [](const auto& key) { return key.second; });
+}
+
 void WindowControls::draw_markers() const {
   ImDrawList& pen = *ImGui::GetBackgroundDrawList();
   for (const Marker& marker : markers_near(session_.editor, Near::time)) {

@@ -15,6 +15,8 @@ class WindowControls {
   /// Returns whether the key was used.
   bool take_key(const SDL_Keysym& key, bool is_down);
   void lay_out();
+  /// No key or widget is held.
+  [[nodiscard]] bool is_at_rest() const;
 
  private:
   bool take_answer(SDL_Keycode key);

@@ -64,6 +64,7 @@ TEST_CASE_FIXTURE(
     ++placed;
   }
   REQUIRE(title_says("unsaved"));
+  CHECK(comes_to_rest());
   input("key ctrl+z");
   click(kUndoButton);
   click(kRedoButton);

@@ -39,7 +39,7 @@ TEST_CASE_FIXTURE(Workspace, "each codec keeps to an average and a cap that coun
       "ffmpeg -v error -f lavfi -i 'testsrc2=256x128:12:d=6,noise=alls=30:allf=t' -pix_fmt yuv420p "
       "a.y4m");
   for (const std::string codec : {"hevc", "h264", "av1"}) {
-    for (const double cap : {750e3, 600e3}) {
+    for (const double cap : {750e3, 600e3, 500e3}) {
       CAPTURE(codec);
       CAPTURE(cap);
       must(

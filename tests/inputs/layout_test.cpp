@@ -1,4 +1,6 @@
 // Each way in which a file says how its picture lies, tried on encode, inject and the player.
+#include <libdeflate.h>
+
 #include "base/report.hpp"
 #include "base/text.hpp"
 #include "payload/fields.hpp"
@@ -185,6 +187,14 @@ SeiMessage regions_message(Size projected, Size packed,
   return message;
 }
 
+/// Puts the chunk of a cross-eyed pair after a PNG's header.
+void mark_cross_eyed(const Path& png) {
+  Bytes chunk = numbers(4, {1});
+  append(chunk, as_bytes(std::string_view("sTER\0", 5)));
+  append(chunk, numbers(4, {libdeflate_crc32(0, &chunk[4], 5)}));
+  write_file(png, read_file(png).insert(33, as_text(chunk)));
+}
+
 const SeiMessage kEquirectangularMessage{150, {0x44}};
 
 TEST_CASE_FIXTURE(Inputs, "the right eye may come first, in every spelling") {
@@ -224,6 +234,12 @@ TEST_CASE_FIXTURE(Inputs, "the right eye may come first, in every spelling") {
   reads("b_BT.mp4", kTopOfTwo);
   eyes("c_BT.exr", v1::STEREO_TOP_BOTTOM, true);
   reads("c_BT.exr", kTopOfTwo);
+  eyes("in.png", v1::STEREO_SIDE_BY_SIDE, true);
+  mark_cross_eyed("in.png");
+  reads("in.png", kSqueezed);
+  picture("in.png", "scale=124:64");
+  mark_cross_eyed("in.png");
+  refuses("vdmeta encode in.png -y -o out.mp4", 3, {"gap between the eyes"});
   picture("grade_BT.2020.mp4");
   reads("grade_BT.2020.mp4", kPlainMono);
 }
@@ -243,6 +259,16 @@ TEST_CASE_FIXTURE(Inputs, "every orientation of a still is undone") {
   dpx[dpx[0] == 'S' ? 769 : 768] = 2;
   write_file("in.dpx", dpx);
   reads("in.dpx", kUpright);
+  // The property takes the place of one that no reader needs.
+  for (const auto& [property, filter] :
+       {std::pair{"irot\1", "transpose=1"}, std::pair{"irot\2", "hflip,vflip"},
+        std::pair{"imir\1", "hflip"}}) {
+    picture("stored.png", std::string(filter) + ",format=rgb24");
+    must("heif-enc -q 90 stored.png -o in.heic");
+    std::string heif = read_file("in.heic");
+    write_file("in.heic", heif.replace(heif.find("pixi"), 5, property));
+    reads("in.heic", kUpright);
+  }
 }
 
 TEST_CASE_FIXTURE(Inputs, "a turned or mirrored video is read upright") {
@@ -283,6 +309,15 @@ TEST_CASE_FIXTURE(Inputs, "a crop is made, and a stretch is not taken for stereo
     reads(file, kPlainMono);
     CHECK(probe_video("out.mp4")["width"] == 128);
   }
+  // Radiance gives a pixel's height over its width.
+  std::string radiance = "#?RADIANCE\nPIXASPECT=0.5\nFORMAT=32-bit_rle_rgbe\n\n-Y 64 +X 64\n";
+  for (int y = 0; y < 64; ++y) {
+    for (int x = 0; x < 64; ++x)
+      radiance += std::hypot(2 * x - 95, y - 15.5) < 6 ? "\x80\x80\x80\x81" : "\x80\x80\x80\x7c";
+  }
+  write_file("in.hdr", radiance);
+  reads("in.hdr", kPlainMono);
+  CHECK(probe_video("out.mp4")["width"] == 128);
 }
 
 TEST_CASE_FIXTURE(Inputs, "a part of the sphere is put in its place") {

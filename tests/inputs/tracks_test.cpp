@@ -187,7 +187,13 @@ TEST_CASE_FIXTURE(Workspace, "encrypted tracks are refused") {
   for (size_t at = stream.size() - 188; stream[at + 1] % 32 == 1 && at > 564; at -= 188)
     stream[at + 3] |= '\x80';
   write_file("in.ts", stream);
-  for (const char* file : {"in.mp4", "in.ts"}) {
+  // ContentCompression becomes ContentEncryption.
+  grey_clip("clear.mp4", 2, "400");
+  must("mkvmerge -q -o in.mkv --compression 0:zlib clear.mp4");
+  std::string matroska = read_file("in.mkv");
+  matroska.at(matroska.find("P4", matroska.find("\x6d\x80")) + 1) = '5';
+  write_file("in.mkv", matroska);
+  for (const char* file : {"in.mp4", "in.ts", "in.mkv"}) {
     for (const char* line : {"vdmeta strip -o a.mp4", "vdmeta inject -o a.mkv",
                              "vdmeta encode -o a.mp4", "vdmeta inspect", "vdplay render -o a.png"})
       refuses(fmt::format("{} {}", line, file), 3, {"encrypted"});

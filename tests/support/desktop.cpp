@@ -68,6 +68,17 @@ bool Desktop::comes_to_show(const Image& wanted, double most_mean_difference) co
       [&] { return mean_difference(upper(screenshot()), upper(wanted)) <= most_mean_difference; });
 }
 
+bool Desktop::comes_to_rest() const {
+  // Each picture that the software driver shows is a write to the X server.
+  std::string last;
+  int unchanged = 0;
+  return eventually([&] {
+    const std::string now = must("awk '/^syscw/ {{ print $2 }}' /proc/{}/io", program->id()).out;
+    unchanged = std::exchange(last, now) == now ? unchanged + 1 : 0;
+    return unchanged == 60;
+  });
+}
+
 Outcome Desktop::finish(const std::string& events) {
   if (!events.empty()) input(events);
   if (!eventually([&] { return program->has_ended(); })) program->send(SIGKILL);

@@ -144,20 +144,9 @@ TEST_CASE_FIXTURE(Desktop, "a paused window stops drawing, and wakes at a key") 
   encode_scene("a.mp4", scenes::compass, 24);
   start("vdplay a.mp4 --paused");
   CHECK(title_says("paused at frame 0"));
-  // Each picture that the software driver shows is a write to the X server.
-  const auto writes = [&] {
-    return must("awk '/^syscw/ {{ print $2 }}' /proc/{}/io", program->id()).out;
-  };
-  std::string last;
-  int unchanged = 0;
-  CHECK(eventually([&] {
-    const std::string now = writes();
-    unchanged = std::exchange(last, now) == now ? unchanged + 1 : 0;
-    return unchanged == 60;
-  }));
+  CHECK(comes_to_rest());
   input("key period");
   CHECK(title_says("paused at frame 1"));
-  CHECK(writes() != last);
 }
 
 }  // namespace

@@ -93,7 +93,13 @@ void read_png_tags(ByteView file, StillTags& tags) {
     if (type == "cHRM") tags.primaries = {point(2), point(4), point(6), point(0)};
     if (type == "sTER") {
       tags.statements.push_back({Origin::container, "PNG's sTER chunk"});
-      tags.statements.back().hints.set_eyes(v1::STEREO_SIDE_BY_SIDE, chunk.get(0, 1) == 0);
+      LayoutHints& hints = tags.statements.back().hints;
+      // The second eye starts at a multiple of 8 columns.
+      if (numbers.get(16, 4) % 16 == 0) {
+        hints.set_eyes(v1::STEREO_SIDE_BY_SIDE, chunk.get(0, 1) == 0);
+      } else {
+        hints.odd_stereo = "stereo with a gap between the eyes";
+      }
     }
     is_srgb = is_srgb || type == "sRGB";
   }

@@ -21,6 +21,16 @@ int svt_speed(const std::string& preset) {
   return speeds.at(preset);
 }
 
+/// Its CRF is a whole number, and one step can change the size of noisy video by a sixth. Raising
+/// every picture's quantiser index by 2 does about as much, so smaller rises give the quarters.
+std::string crf_fraction_parameters(long quarters) {
+  if (quarters == 0) return {};
+  return fmt::format(
+      "use-fixed-qindex-offsets=2:key-frame-qindex-offset={0}:"
+      "qindex-offsets=[{0},{1},{0},{1},{0},{1}]:",
+      quarters / 2, (quarters + 1) / 2);
+}
+
 CodecContextPtr open_svt(const CodedFormat& format, const CodecOptions& options) {
   // It has no other way to be told to print errors only.
   static const int quietened = setenv("SVT_LOG", "1", 0);  // NOLINT(concurrency-mt-unsafe)
@@ -30,10 +40,11 @@ CodecContextPtr open_svt(const CodedFormat& format, const CodecOptions& options)
       AV_EF_EXPLODE;  // so that a parameter that it does not know is an error
   if (options.key_interval > 0) context->gop_size = options.key_interval;
   AvOptions settings;
-  settings.set("crf", std::to_string(std::max(1L, std::lround(crf_of(options)))));
+  const long quarters = std::lround(4 * std::max(1.0, crf_of(options)));
+  settings.set("crf", std::to_string(quarters / 4));
   settings.set("preset", std::to_string(svt_speed(options.preset)));
   // AV1 has no code for the other sitings.
-  std::string parameters = "chroma-sample-position=";
+  std::string parameters = crf_fraction_parameters(quarters % 4) + "chroma-sample-position=";
   if (format.chroma_location == AVCHROMA_LOC_LEFT) {
     parameters += "left";
   } else {

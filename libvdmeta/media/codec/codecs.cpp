@@ -56,7 +56,7 @@ std::span<const CodecTraits> all_codecs() {
                   .fits_webm = true,
                   .default_crf = 24,
                   .highest_crf = 63,
-                  .crf_step = 1,
+                  .crf_step = 0.25,
                   .make_encoder = make_av1_encoder,
                   .params_flag = "--svtav1-params",
                   .params = &CodecOptions::svtav1_params},
