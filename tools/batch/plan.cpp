@@ -1,12 +1,13 @@
 #include "batch/plan.hpp"
 
+#include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 
-extern "C" {
-#include <fcntl.h>
-#include <libavutil/md5.h>
-#include <sys/file.h>
 #include <thread>
+
+extern "C" {
+#include <libavutil/md5.h>
 }
 
 #include "base/error.hpp"

@@ -1,5 +1,6 @@
 #include "report/review.hpp"
 
+#include "base/error.hpp"
 #include "base/report.hpp"
 #include "container/package_input.hpp"
 #include "container/track_copy.hpp"

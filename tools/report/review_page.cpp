@@ -1,6 +1,7 @@
 #include "base/report.hpp"
 #include "base/text.hpp"
 #include "files/json.hpp"
+#include "payload/fields.hpp"
 #include "records/effects_file.hpp"
 #include "report/review.hpp"
 

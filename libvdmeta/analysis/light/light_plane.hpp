@@ -1,9 +1,9 @@
 #pragma once
 
-#include <memory>
 #include <span>
 #include <vector>
 
+#include "base/recycled_bytes.hpp"
 #include "kernels/kernels.hpp"
 #include "math/size.hpp"
 
@@ -22,7 +22,7 @@ class LightPlane {
  public:
   explicit LightPlane(Size size)
       : size_(size),
-        codes_(std::make_unique_for_overwrite<uint8_t[]>(size.area())),
+        codes_(take_recycled_bytes(size.area())),
         rows_(size.height),
         bright_(size.height) {}
 
@@ -52,7 +52,7 @@ class LightPlane {
 
   Size size_;
   int row_step_ = 1;
-  std::unique_ptr<uint8_t[]> codes_;
+  RecycledBytes codes_;
   std::vector<RowLight> rows_;
   std::vector<std::vector<BrightSpan>> bright_;
 };

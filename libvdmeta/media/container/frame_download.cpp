@@ -24,25 +24,10 @@ void pair_chroma(const AVFrame& from, int shift, AVFrame& to) {
   }
 }
 
-}  // namespace
-
-FramePtr FrameDownloader::copy(const AVFrame& from, AVPixelFormat format,
-                               const std::function<void(AVFrame&)>& fill) {
-  constexpr int kAlignment = 64;
+FramePtr copy_frame(const AVFrame& from, AVPixelFormat format,
+                    const std::function<void(AVFrame&)>& fill) {
   const auto start = std::chrono::steady_clock::now();
-  // A driver may write the rows of its whole surface.
-  const int rows = FFALIGN(from.height, kAlignment);
-  const int bytes = av_check(av_image_get_buffer_size(format, from.width, rows, kAlignment),
-                             "cannot size a frame");
-  if (std::exchange(buffer_bytes_, bytes) != bytes)
-    pool_.reset(allocated(av_buffer_pool_init(bytes, nullptr)));
-  FramePtr frame = make_frame();
-  frame->format = format;
-  frame->width = from.width;
-  frame->height = from.height;
-  frame->buf[0] = allocated(av_buffer_pool_get(pool_.get()));
-  av_image_fill_arrays(frame->data, frame->linesize, frame->buf[0]->data, format, from.width, rows,
-                       kAlignment);
+  FramePtr frame = make_frame(format, {from.width, from.height});
   fill(*frame);
   av_check(av_frame_copy_props(frame.get(), &from), "cannot copy a frame");
   frame_work().downloaded_bytes += bytes_of(*frame);
@@ -51,22 +36,25 @@ FramePtr FrameDownloader::copy(const AVFrame& from, AVPixelFormat format,
   return frame;
 }
 
-FramePtr FrameDownloader::download(FramePtr frame) {
+}  // namespace
+
+FramePtr download_frame(FramePtr frame) {
   if (frame->hw_frames_ctx == nullptr) return frame;
-  return copy(*frame,
-              reinterpret_cast<const AVHWFramesContext*>(frame->hw_frames_ctx->data)->sw_format,
-              [&](AVFrame& to) {
-                av_check(av_hwframe_transfer_data(&to, frame.get(), 0),
-                         "the hardware decoder failed; pass --software-decoding");
-              });
+  return copy_frame(
+      *frame, reinterpret_cast<const AVHWFramesContext*>(frame->hw_frames_ctx->data)->sw_format,
+      [&](AVFrame& to) {
+        av_check(av_hwframe_transfer_data(&to, frame.get(), 0),
+                 "the hardware decoder failed; pass --software-decoding");
+      });
 }
 
-FramePtr FrameDownloader::imitate(FramePtr frame) {
+FramePtr imitate_download(FramePtr frame) {
   if (frame->format == AV_PIX_FMT_YUV420P)
-    return copy(*frame, AV_PIX_FMT_NV12, [&](AVFrame& to) { pair_chroma<uint8_t>(*frame, 0, to); });
+    return copy_frame(*frame, AV_PIX_FMT_NV12,
+                      [&](AVFrame& to) { pair_chroma<uint8_t>(*frame, 0, to); });
   if (frame->format == AV_PIX_FMT_YUV420P10LE)
-    return copy(*frame, AV_PIX_FMT_P010LE,
-                [&](AVFrame& to) { pair_chroma<uint16_t>(*frame, 6, to); });
+    return copy_frame(*frame, AV_PIX_FMT_P010LE,
+                      [&](AVFrame& to) { pair_chroma<uint16_t>(*frame, 6, to); });
   return frame;
 }
 

@@ -7,6 +7,7 @@ extern "C" {
 
 #include "base/error.hpp"
 #include "base/report.hpp"
+#include "container/frame_download.hpp"
 #include "records/stated_layout.hpp"
 
 namespace vdmeta {
@@ -206,8 +207,8 @@ std::optional<DecodedFrame> VideoDecoder::place(FramePtr picture) {
 
 void VideoDecoder::fetch(DecodedFrame& frame) {
   within(demuxer_.name(), [&] {
-    frame.picture = downloader_.download(std::move(frame.picture));
-    if (imitates_hardware_) frame.picture = downloader_.imitate(std::move(frame.picture));
+    frame.picture = download_frame(std::move(frame.picture));
+    if (imitates_hardware_) frame.picture = imitate_download(std::move(frame.picture));
     frame.hidden_rows = static_cast<int>(frame.picture->crop_bottom);
     av_check(av_frame_apply_cropping(frame.picture.get(), AV_FRAME_CROP_UNALIGNED),
              "cannot crop a picture");

@@ -4,7 +4,6 @@
 #include <functional>
 #include <map>
 
-#include "container/frame_download.hpp"
 #include "container/ordered_packets.hpp"
 
 namespace vdmeta {
@@ -84,7 +83,6 @@ class VideoDecoder {
   std::map<int64_t, Place> wanted_;  ///< by slot, which stands in for the timestamp
   std::deque<PacketPtr> held_;       ///< since the last entry point, while skipping
   Statements key_frame_says_;
-  FrameDownloader downloader_;
   bool imitates_hardware_ = false;
   bool has_new_config_ = false;
   size_t held_bytes_ = 0;

@@ -5,7 +5,12 @@
 #include <cstdio>
 
 #include "base/error.hpp"
+#include "base/recycled_bytes.hpp"
 #include "base/text.hpp"
+
+extern "C" {
+#include <libavutil/imgutils.h>
+}
 
 namespace vdmeta {
 namespace {
@@ -43,8 +48,20 @@ FramePtr make_frame(AVPixelFormat format, Size size) {
   frame->format = format;
   frame->width = size.width;
   frame->height = size.height;
-  av_check(av_frame_get_buffer(frame.get(), 0),
-           fmt::format("cannot allocate a {}x{} picture", size.width, size.height));
+  // Vector code reads a little past the end, and a driver may write the rows of its whole surface.
+  constexpr int kAlignment = kRecycledAlignment;
+  const int columns = FFALIGN(size.width, kAlignment);
+  const int rows = FFALIGN(size.height, kAlignment);
+  const size_t bytes =
+      av_check(av_image_get_buffer_size(format, columns, rows, kAlignment),
+               fmt::format("cannot allocate a {}x{} picture", size.width, size.height));
+  auto block = std::make_unique<RecycledBytes>(take_recycled_bytes(bytes + kAlignment));
+  frame->buf[0] = allocated(av_buffer_create(
+      block->get(), bytes,
+      [](void* owner, uint8_t* /*data*/) { delete static_cast<RecycledBytes*>(owner); },
+      block.get(), 0));
+  av_image_fill_arrays(frame->data, frame->linesize, block.release()->get(), format, columns, rows,
+                       kAlignment);
   return frame;
 }
 

@@ -1,5 +1,7 @@
 #include "operations/target_checker.hpp"
 
+#include <fmt/format.h>
+
 #include "base/text.hpp"
 #include "codec/codecs.hpp"
 #include "isobmff/sphere_boxes.hpp"

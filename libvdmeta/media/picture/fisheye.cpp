@@ -2,6 +2,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include "base/recycled_bytes.hpp"
+
 namespace vdmeta {
 
 struct FisheyeUnwrapper::Plan {
@@ -76,7 +78,8 @@ class UnwrappedPicture final : public Picture {
  public:
   UnwrappedPicture(std::shared_ptr<const FisheyeUnwrapper::Plan> plan, const Picture& fisheye)
       : plan_(std::move(plan)),
-        texels_(std::make_unique_for_overwrite<Texel[]>(plan_->from.area())) {
+        memory_(take_recycled_bytes(sizeof(Texel) * plan_->from.area())),
+ texels_(reinterpret_cast<Texel*>(memory_.get())) {
     for_each_band(fisheye, [&](int first_row, int count, RgbBand& band) {
       for (int index = 0; index < count; ++index) {
         const RgbRow row = band.row(index);
@@ -136,7 +139,8 @@ class UnwrappedPicture final : public Picture {
   }
 
   std::shared_ptr<const FisheyeUnwrapper::Plan> plan_;
-  std::unique_ptr<Texel[]> texels_;
+  RecycledBytes memory_;
+  Texel* texels_;
 };
 
 }  // namespace
