@@ -21,7 +21,7 @@ run() {
 number=0
 for name in sunset forest studio; do
   vdmeta-sample turn "$panoramas/$name.exr" -o "$out/frames/clip.%04d.exr" \
-    --count 96 --first-number "$number" --step 0.1
+    --count 96 --first-number "$number" --step 0.1 --uncompressed
   number=$((number + 96))
 done
 

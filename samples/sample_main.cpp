@@ -16,6 +16,7 @@ struct SampleOptions {
   std::optional<Size> size;
   int frames = 1;
   int first_number = 0;
+  bool is_uncompressed = false;
   scenes::Scene scene;
   Path panorama;
   double degrees_per_frame = 0.5;
@@ -27,6 +28,7 @@ void add_sample_flags(Flags& flags, SampleOptions& options) {
   flags.number("--count", "N", options.frames, 1, 1'000'000, "Frames (default 1)");
   flags.number("--first-number", "N", options.first_number, 0, 1'000'000'000,
                "The number in the first file's name (default 0)");
+  flags.flag("--uncompressed", options.is_uncompressed, "Larger files, written much sooner");
 }
 
 int write_frames(const SampleOptions& options, const scenes::Scene& scene,
@@ -39,7 +41,7 @@ int write_frames(const SampleOptions& options, const scenes::Scene& scene,
     OutputFile output(destination);
     if (!output.seekable()) fail_usage("OpenEXR cannot be written to a pipe");
     scenes::write_exr(output.temporary_path(), scene, frame, options.size.value_or(Size{1024, 512}),
-                      precision);
+                      precision, !options.is_uncompressed);
     output.commit();
   });
   return 0;

@@ -12,8 +12,8 @@ namespace vdmeta::scenes {
 namespace {
 
 template <typename Sample>
-void write_samples(const Path& path, const Scene& scene, int frame, Size size,
-                   Imf::PixelType type) {
+void write_samples(const Path& path, const Scene& scene, int frame, Size size, Imf::PixelType type,
+                   bool is_zipped) {
   std::vector<Sample> samples;
   samples.reserve(3 * size.area());
   for (int y = 0; y < size.height; ++y) {
@@ -26,6 +26,7 @@ void write_samples(const Path& path, const Scene& scene, int frame, Size size,
     }
   }
   Imf::Header header(size.width, size.height);
+  header.compression() = is_zipped ? Imf::ZIP_COMPRESSION : Imf::NO_COMPRESSION;
   Imf::FrameBuffer buffer;
   const Sample* first = samples.data();
   for (const char* name : {"R", "G", "B"}) {
@@ -58,11 +59,12 @@ const std::map<std::string, Scene>& by_name() {
   return all;
 }
 
-void write_exr(const Path& path, const Scene& scene, int frame, Size size, Precision precision) {
+void write_exr(const Path& path, const Scene& scene, int frame, Size size, Precision precision,
+               bool is_zipped) {
   if (precision == Precision::half) {
-    write_samples<Imath::half>(path, scene, frame, size, Imf::HALF);
+    write_samples<Imath::half>(path, scene, frame, size, Imf::HALF, is_zipped);
   } else {
-    write_samples<float>(path, scene, frame, size, Imf::FLOAT);
+    write_samples<float>(path, scene, frame, size, Imf::FLOAT, is_zipped);
   }
 }
 

@@ -31,8 +31,8 @@ const std::map<std::string, Scene>& by_name();
 
 enum class Precision { half, single };
 
-/// Writes one frame as an equirectangular ZIP OpenEXR file in which 1.0 is 203 nits.
+/// Writes one frame as an equirectangular OpenEXR file in which 1.0 is 203 nits.
 void write_exr(const Path& path, const Scene& scene, int frame, Size size,
-               Precision precision = Precision::single);
+               Precision precision = Precision::single, bool is_zipped = true);
 
 }  // namespace vdmeta::scenes
