@@ -1,5 +1,6 @@
 // Drag to look around, and click to play. The address may give ?src=, yaw and pitch.
 import { MathUtils, PerspectiveCamera, Scene, WebGLRenderer } from "three";
+import { VRButton } from "three/addons/webxr/VRButton.js";
 import { PanoramaSphere } from "vdmeta/three";
 
 const query = new URLSearchParams(location.search);
@@ -30,3 +31,8 @@ renderer.domElement.onpointermove = ({ buttons, movementX, movementY }) => {
   camera.rotation.x = MathUtils.clamp(camera.rotation.x + movementY / 400, -1.5, 1.5);
 };
 renderer.setAnimationLoop(() => renderer.render(scene, camera));
+
+if (await navigator.xr?.isSessionSupported("immersive-vr")) {
+  renderer.xr.enabled = true;
+  document.body.append(VRButton.createButton(renderer));
+}

@@ -1,11 +1,10 @@
 // An emulated Quest 3.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import {
   comesToShow,
   contentTime,
-  inProject,
+  emulatedHeadset,
   nativeView,
   openPage,
   serve,
@@ -18,14 +17,11 @@ writeSource("in.mkv", { size: "256x256", seconds: 8 });
 shell(`mkdir films; vdmeta encode in.mkv -o films/a.mp4 --stereo top-bottom --pipeline dual8 --codec h264 --preset fast --local-contrast 0 --seconds-to-light 0.05 --seconds-to-dark 0.05
   ffmpeg -v error -i films/a.mp4 -c copy -metadata title='The second film' films/b.mp4`);
 const address = await serve("films");
-const emulator = readFileSync(inProject("player/web/node_modules/iwer/build/iwer.min.js"), "utf8");
 
 async function enter(setUp = "") {
   const page = await openPage(
     `${address}?src=media/a.mp4&filter=linear`,
-    `${emulator};
-    globalThis.headset = new IWER.XRDevice(IWER.metaQuest3, { stereoEnabled: true, fovy: Math.PI / 2 });
-    headset.installRuntime({ forceInstall: true }); ${setUp}`,
+    emulatedHeadset() + setUp,
     { viewport: { width: 320, height: 160 } },
   );
   await showsTime(page, 0);

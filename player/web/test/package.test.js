@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { serveFiles } from "./flaky_server.js";
 import {
   comesToShow,
+  emulatedHeadset,
   folder,
   inProject,
   nativeView,
@@ -29,6 +30,25 @@ test("the three.js example draws as vdplay render does", async (t) => {
   const page = await openPage(`${address}three.html?yaw=70&pitch=20`);
   const decibels = await comesToShow(page, nativeView("film.mp4 --yaw 70 --pitch 20"));
   t.diagnostic(`${decibels.toFixed(1)} dB`);
+  await page.close();
+});
+
+test("in a headset, the three.js example gives each eye its own picture", async () => {
+  writeSource("two.mkv", { size: "256x256", seconds: 1 });
+  shell(
+    "vdmeta encode two.mkv -o two.mp4 --stereo top-bottom --codec av1 --preset ultrafast --crf 12 --seconds-to-light 0 --seconds-to-dark 0",
+  );
+  const page = await openPage(`${address}three.html?src=two.mp4`, emulatedHeadset(), {
+    viewport: { width: 320, height: 160 },
+  });
+  await page.click("#VRButton");
+  await page.waitForFunction(() => globalThis.headset.activeSession);
+  await page.$eval("#VRButton", (button) => button.remove());
+  await page.evaluate(() => void globalThis.headset.quaternion.set(0, -0.5, 0, Math.sqrt(0.75)));
+  for (const [index, eye] of ["left", "right"].entries()) {
+    const wanted = nativeView(`two.mp4 --yaw 60 --fov 90 --eye ${eye}`, "160x160");
+    await comesToShow(page, wanted, `crop=160:160:${160 * index}:0`);
+  }
   await page.close();
 });
 

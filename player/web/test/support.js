@@ -1,7 +1,7 @@
 // A folder to work in, the native programs, and a browser.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
@@ -57,6 +57,13 @@ const TIMEOUT_MS = Number(process.env.TIMEOUT_MS ?? 60_000);
 let browser;
 
 /** `before` runs in the page ahead of the player. Any error of the page's fails the test. */
+/** A script for openPage(): an emulated Quest 3, as `headset`, whose eyes each see 90°. */
+export function emulatedHeadset() {
+  return `${readFileSync(inProject("player/web/node_modules/iwer/build/iwer.min.js"), "utf8")};
+    globalThis.headset = new IWER.XRDevice(IWER.metaQuest3, { stereoEnabled: true, fovy: Math.PI / 2 });
+    headset.installRuntime({ forceInstall: true });`;
+}
+
 export async function openPage(address, before = () => {}, options = {}) {
   if (!browser) {
     browser = await chromium.launch({
