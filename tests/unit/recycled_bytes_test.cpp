@@ -1,7 +1,5 @@
 #include "base/recycled_bytes.hpp"
 
-
-
 #include <random>
 #include <vector>
 

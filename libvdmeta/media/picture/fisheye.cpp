@@ -79,7 +79,7 @@ class UnwrappedPicture final : public Picture {
   UnwrappedPicture(std::shared_ptr<const FisheyeUnwrapper::Plan> plan, const Picture& fisheye)
       : plan_(std::move(plan)),
         memory_(take_recycled_bytes(sizeof(Texel) * plan_->from.area())),
- texels_(reinterpret_cast<Texel*>(memory_.get())) {
+        texels_(reinterpret_cast<Texel*>(memory_.get())) {
     for_each_band(fisheye, [&](int first_row, int count, RgbBand& band) {
       for (int index = 0; index < count; ++index) {
         const RgbRow row = band.row(index);
