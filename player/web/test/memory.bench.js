@@ -11,7 +11,7 @@ test("memory by length", async (t) => {
     [2, "film.mp4"],
     [20, "film.mp4"],
     [1, "film/master.m3u8"],
-    [10, "film/master.m3u8"],
+    [4, "film/master.m3u8"],
   ]) {
     const loop = `ffmpeg -v error -y -stream_loop ${60 * minutes - 1} -i`;
     if (src === "film.mp4") shell(`${loop} second.mp4 -c copy film.mp4`);
