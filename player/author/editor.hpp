@@ -15,6 +15,7 @@ class Editor {
   Editor(ProjectFiles files, const v1::Effects& embedded, std::vector<double> cuts = {});
 
   Project& project() { return project_; }
+  [[nodiscard]] const Project& project() const { return project_; }
   [[nodiscard]] const v1::Effects& content() const { return project_.document().content(); }
   /// Once for each picture that is drawn. It never waits.
   void update(const Spot& here);

@@ -28,7 +28,6 @@ class EditorInterface final : public UserInterface {
     state = project.has_unsaved_work() ? "unsaved" : "";
     if (is_previewed_ && session_.editor.is_placing()) state = "previewing";
     if (project.question() != Question::none) state = "waiting for an answer";
-    is_settled_ = !project.needs_poll() && !session_.overview.is_busy() && !is_previewed_;
     wanted_pose = std::exchange(session_.wanted_pose, std::nullopt);
   }
 
@@ -46,7 +45,10 @@ class EditorInterface final : public UserInterface {
     if (headset_) headset_->update();
   }
 
-  [[nodiscard]] bool is_at_rest() const override { return is_settled_ && window_.is_at_rest(); }
+  [[nodiscard]] bool is_at_rest() const override {
+    return !session_.editor.project().needs_poll() && !session_.overview.is_busy() &&
+           !is_previewed_ && window_.is_at_rest();
+  }
 
   void ask_to_quit() override { session_.editor.project().ask_to_quit(); }
 
@@ -55,7 +57,6 @@ class EditorInterface final : public UserInterface {
   WindowControls window_;
   std::optional<HeadsetControls> headset_;
   bool is_previewed_ = false;
-  bool is_settled_ = false;
 };
 
 }  // namespace

@@ -68,12 +68,16 @@ bool Desktop::comes_to_show(const Image& wanted, double most_mean_difference) co
       [&] { return mean_difference(upper(screenshot()), upper(wanted)) <= most_mean_difference; });
 }
 
-bool Desktop::comes_to_rest() const {
+std::string Desktop::writes() const {
   // Each picture that the software driver shows is a write to the X server.
+  return must("awk '/^syscw/ {{ print $2 }}' /proc/{}/io", program->id()).out;
+}
+
+bool Desktop::comes_to_rest() const {
   std::string last;
   int unchanged = 0;
   return eventually([&] {
-    const std::string now = must("awk '/^syscw/ {{ print $2 }}' /proc/{}/io", program->id()).out;
+    const std::string now = writes();
     unchanged = std::exchange(last, now) == now ? unchanged + 1 : 0;
     return unchanged == 60;
   });

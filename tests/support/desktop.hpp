@@ -24,6 +24,8 @@ class Desktop : public Workspace {
   [[nodiscard]] Image screenshot() const;
   /// Whether the screen comes to look like a picture, above the controls at its foot.
   [[nodiscard]] bool comes_to_show(const Image& wanted, double most_mean_difference = 1) const;
+  /// A count that rises with each picture that the program shows.
+  [[nodiscard]] std::string writes() const;
   /// Whether the program stops drawing.
   [[nodiscard]] bool comes_to_rest() const;
   /// Sends keys that should end the program, and waits for that.

@@ -145,8 +145,10 @@ TEST_CASE_FIXTURE(Desktop, "a paused window stops drawing, and wakes at a key") 
   start("vdplay a.mp4 --paused");
   CHECK(title_says("paused at frame 0"));
   CHECK(comes_to_rest());
+  const std::string last = writes();
   input("key period");
   CHECK(title_says("paused at frame 1"));
+  CHECK(writes() != last);
 }
 
 }  // namespace

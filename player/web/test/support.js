@@ -56,7 +56,6 @@ export function writeSource(name, { size = "512x256", seconds = 2 } = {}) {
 const TIMEOUT_MS = Number(process.env.TIMEOUT_MS ?? 60_000);
 let browser;
 
-/** `before` runs in the page ahead of the player. Any error of the page's fails the test. */
 /** A script for openPage(): an emulated Quest 3, as `headset`, whose eyes each see 90°. */
 export function emulatedHeadset() {
   return `${readFileSync(inProject("player/web/node_modules/iwer/build/iwer.min.js"), "utf8")};
@@ -64,6 +63,7 @@ export function emulatedHeadset() {
     headset.installRuntime({ forceInstall: true });`;
 }
 
+/** `before` runs in the page ahead of the player. Any error of the page's fails the test. */
 export async function openPage(address, before = () => {}, options = {}) {
   if (!browser) {
     browser = await chromium.launch({
