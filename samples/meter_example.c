@@ -63,6 +63,9 @@ static int play(AVFormatContext* file, int track, AVCodecContext* decoder, vdmet
   AVFrame* frame = av_frame_alloc();
   AVFifo* waiting = av_fifo_alloc2(8, sizeof(AVPacket*), AV_FIFO_FLAG_AUTO_GROW);
   int failed = meta == NULL || packet == NULL || frame == NULL || waiting == NULL;
+  /* It reads no pixels. A player that says this must rebuild their light, as vdmeta_undo_sdr()
+   * does. */
+  if (!failed) vdmeta_accept_sdr(meta);
   for (int more = 1; more && !failed; av_packet_unref(packet)) {
     more = av_read_frame(file, packet) >= 0;
     if (more && packet->stream_index != track) continue;

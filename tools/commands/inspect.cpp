@@ -39,7 +39,7 @@ Json summary_json(const Summary& summary) {
     return Json{{"min", round_to_digits(extent.lowest, digits)},
                 {"max", round_to_digits(extent.highest, digits)}};
   };
-  json.update({{"format_version", kFormatVersion},
+  json.update({{"format_version", summary.mapped_frames > 0 ? kSdrVersion : kFirstVersion},
                {"sequence", to_json(summary.sequence->description, Defaults::show)},
                {"sequence_changes", summary.sequence_changes},
                {"tiles", summary.sequence->meter.grid().size()},
@@ -49,6 +49,8 @@ Json summary_json(const Summary& summary) {
                {"max_cll_nits", summary.content_light.max_cll_nits},
                {"max_fall_nits", summary.content_light.max_fall_nits},
                {"scene_cuts", summary.scene_cuts}});
+  if (summary.mapped_frames > 0)
+    json["sdr"] = {{"frames", summary.mapped_frames}, {"gain_stops", range(summary.gain_stops, 6)}};
   for (const Shot& shot : summary.shots) {
     json["shots"].push_back({{"first_frame", shot.first_frame},
                              {"frames", shot.frames},

@@ -6,6 +6,7 @@
 #include "light/tilings.hpp"
 #include "payload/fields.hpp"
 #include "records/effects_file.hpp"
+#include "tone/sdr.hpp"
 
 namespace vdmeta {
 namespace {
@@ -134,6 +135,11 @@ std::string summary_text(const Summary& summary) {
     text +=
         line("", "(the first description; {} follow)", counted(summary.sequence_changes, "change"));
   }
+  if (summary.mapped_frames > 0) {
+    text += line("SDR mapping", "on {}; gains of {:+.2f} to {:+.2f} stops",
+                 counted(summary.mapped_frames, "frame"), summary.gain_stops.lowest,
+                 summary.gain_stops.highest);
+  }
   return text + line("Percentile", "{}", nits_range(summary.percentile_nits)) +
          line("Average", "{}", nits_range(summary.average_nits)) +
          line("Content light", "MaxCLL {} nits, MaxFALL {} nits",
@@ -151,6 +157,13 @@ std::string frame_text(int64_t frame, const FrameMetadata& metadata) {
                           nits(light.percentile_nits()), nits(light.average_nits()),
                           nits(light.mean_nits()), nits(light.peak_nits()));
 
+  if (const v1::SdrMapping& mapping = metadata.record.sdr(); metadata.record.has_sdr()) {
+    const auto [least, most] = std::ranges::minmax(mapping.gains());
+    text +=
+        line("SDR mapping", "gains of {:+.2f} to {:+.2f} stops; contrast {:.3g}; white is {} nits",
+             sdr_gain_stops(least), sdr_gain_stops(most), mapping.contrast(),
+             nits(mapping.white_nits()));
+  }
   for (const v1::LightSource& source : metadata.record.sources()) {
     const auto lux = [&](size_t at) { return nits(nits_from_code(as_bytes(source.lux())[at])); };
     text += line("Light source", "yaw {:g}, pitch {:g}: {}, {}, {} lux", source.yaw(),

@@ -53,6 +53,12 @@ std::string facts_table(const FilmReview& review) {
     rows += table_row("Colour", describe(picture->colour) +
                                     (sequence.has_packing() ? ", as packed exposures" : ""));
   }
+  if (summary.mapped_frames > 0) {
+    rows += table_row("SDR mapping",
+                      fmt::format("Gains of {:+.2f} to {:+.2f} stops. Our players undo them, and "
+                                  "this report shows the light that they rebuild.",
+                                  summary.gain_stops.lowest, summary.gain_stops.highest));
+  }
   for (const auto& [label, text] : review.delivery) rows += table_row(label, text);
   rows += table_row("Length", fmt::format("{}, in {}", counted(summary.frames, "frame"),
                                           counted(std::ssize(summary.shots), "shot")));

@@ -17,7 +17,7 @@ Bytes seal_payload(const v1::Record& record) {
   if (size > kMaxPayloadBytes) {
     fail("a picture's metadata would be {} bytes, and the limit is {}", size, kMaxPayloadBytes);
   }
-  return seal_message(as_bytes(record.SerializeAsString()));
+  return seal_message(as_bytes(record.SerializeAsString()), version_of(record));
 }
 
 }  // namespace vdmeta

@@ -8,6 +8,6 @@ namespace vdmeta {
 
 Bytes seal_payload(const v1::Record& record);
 /// The envelope around any bytes.
-Bytes seal_message(ByteView message, uint8_t version = kFormatVersion);
+Bytes seal_message(ByteView message, uint8_t version = kFirstVersion);
 
 }  // namespace vdmeta

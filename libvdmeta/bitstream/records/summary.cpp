@@ -3,6 +3,7 @@
 #include "base/report.hpp"
 #include "nal/standard_sei.hpp"
 #include "records/title_effects.hpp"
+#include "tone/sdr.hpp"
 
 namespace vdmeta {
 
@@ -52,6 +53,9 @@ Summary summarise(PayloadSource& source, const FrameVisitor& visit) {
     summary.time_seconds.include(record.time());
     summary.percentile_nits.include(record.light().percentile_nits());
     summary.average_nits.include(record.light().average_nits());
+    summary.mapped_frames += record.has_sdr() ? 1 : 0;
+    for (const uint32_t code : record.sdr().gains())
+      summary.gain_stops.include(sdr_gain_stops(code));
     include_frame(record.light(), summary.content_light);
     visit(*entry, tracker.current());
   }

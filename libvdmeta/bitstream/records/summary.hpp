@@ -35,6 +35,9 @@ struct Summary {
   /// Frames whose payload cannot be used.
   int64_t damaged_frames = 0;
   int64_t metadata_bytes = 0;
+  /// Frames that have an SDR mapping, and the least and the most gain at any node of theirs.
+  int64_t mapped_frames = 0;
+  ValueRange gain_stops;
   /// The first description, or null, and how often it changes.
   std::shared_ptr<const SequenceModel> sequence;
   int64_t sequence_changes = 0;

@@ -29,7 +29,7 @@ typedef enum vdmeta_status {
   VDMETA_OK = 0,
   VDMETA_NOT_OURS = 1,     /* the user data has another UUID */
   VDMETA_DAMAGED = 2,      /* the payload breaks a rule of the spec */
-  VDMETA_TOO_NEW = 3,      /* the payload needs a later release */
+  VDMETA_TOO_NEW = 3,      /* the payload needs a later release, or vdmeta_accept_sdr() */
   VDMETA_NO_DATA = 4,      /* what is asked for has not been fed */
   VDMETA_BAD_ARGUMENT = 5, /* a value is outside its range */
   VDMETA_OUT_OF_MEMORY = 6
@@ -98,6 +98,37 @@ typedef struct vdmeta_frame {
 
 /* Describes the frame whose record is in force. */
 VDMETA_MUST_USE vdmeta_status vdmeta_get_frame(vdmeta_context* context, vdmeta_frame* frame);
+
+/* ---- SDR pictures that give their light back (spec 11) ---- */
+
+/* Says that your player rebuilds the light of such pictures. Until then, vdmeta_feed() answers
+ * VDMETA_TOO_NEW for their payloads, so that a player that does not shows them as plain SDR. */
+void vdmeta_accept_sdr(vdmeta_context* context);
+
+/* The uniforms of spec 11.2. */
+typedef struct vdmeta_sdr_curve {
+  double white_stops; /* log2(white_nits / 203) */
+  double contrast, shoulder_stops;
+} vdmeta_sdr_curve;
+
+/* It may change at any frame. The answer is VDMETA_NO_DATA if the picture holds its light as it is.
+ */
+VDMETA_MUST_USE vdmeta_status vdmeta_get_sdr_curve(vdmeta_context* context,
+                                                   vdmeta_sdr_curve* curve);
+
+#define VDMETA_SDR_GAIN_COLUMNS 97
+#define VDMETA_SDR_GAIN_ROWS 49
+
+/* Fills `stops` with that frame's gains, row by row, for a texture that is filtered linearly. They
+ * lie evenly on the picture's own sphere. The first column is at yaw -180 and the last at 180. The
+ * first row is at pitch 90 and the last at -90. */
+VDMETA_MUST_USE vdmeta_status vdmeta_get_sdr_gains(
+    vdmeta_context* context, float stops[VDMETA_SDR_GAIN_COLUMNS * VDMETA_SDR_GAIN_ROWS]);
+
+/* Rebuilds one pixel, as a reference for your shader. `pixel` is linear, from 0 to 1. It and `nits`
+ * are in the video's own primaries, so convert the result to BT.2020 before you expose it. */
+void vdmeta_undo_sdr(const vdmeta_sdr_curve* curve, double gain_stops, const double pixel[3],
+                     double nits[3]);
 
 /* ---- Metering (spec 4) ---- */
 

@@ -7,11 +7,14 @@
 #include "payload/payload.hpp"
 #include "stream/record_tracker.hpp"
 #include "tone/curve.hpp"
+#include "tone/sdr.hpp"
 #include "vdmeta/vdmeta.h"
 
 struct vdmeta_context {
   vdmeta::RecordTracker tracker;
   vdmeta::Adaptation adaptation;
+  bool accepts_sdr = false;
+  vdmeta::SdrGainGrid gain_grid;
   std::string error;
 };
 
@@ -45,6 +48,18 @@ void require_argument(bool holds, const char* message) {
 const FrameMetadata& current_of(const vdmeta_context& context) {
   if (!context.tracker.current()) throw Refusal{VDMETA_NO_DATA, "no good record has been fed"};
   return *context.tracker.current();
+}
+
+const v1::SdrMapping& sdr_mapping_of(const vdmeta_context& context) {
+  const v1::Record& record = current_of(context).record;
+  if (!record.has_sdr()) throw Refusal{VDMETA_NO_DATA, "the picture has no SDR mapping"};
+  return record.sdr();
+}
+
+bool is_sdr_payload(std::span<const uint8_t> payload) {
+  v1::Record record;
+  return payload.size() > kHeaderBytes && payload[kUuid.size()] == kSdrVersion &&
+         !open_payload(payload, record);
 }
 
 View from_c(const vdmeta_view& view) {
@@ -166,6 +181,10 @@ vdmeta_status vdmeta_feed(vdmeta_context* context, const uint8_t* data, size_t s
   return guarded(*context, [&] {
     if (!is_our_payload({data, size}))
       throw Refusal{VDMETA_NOT_OURS, "the user data is not vdmeta's"};
+    if (!context->accepts_sdr && is_sdr_payload({data, size})) {
+      throw Refusal{VDMETA_TOO_NEW,
+                    "the picture is SDR whose light must be rebuilt; see vdmeta_accept_sdr()"};
+    }
     if (const std::optional<Problem> problem = context->tracker.take({data, size})) {
       throw Refusal{problem->rule == Rule::payload_version ? VDMETA_TOO_NEW : VDMETA_DAMAGED,
                     problem->message};
@@ -197,6 +216,30 @@ vdmeta_status vdmeta_get_frame(vdmeta_context* context, vdmeta_frame* frame) {
               static_cast<int>(packing.hidden())};
     std::copy(packing.white_nits().begin(), packing.white_nits().end(), frame->white_nits);
   });
+}
+
+void vdmeta_accept_sdr(vdmeta_context* context) { context->accepts_sdr = true; }
+
+vdmeta_status vdmeta_get_sdr_curve(vdmeta_context* context, vdmeta_sdr_curve* curve) {
+  return guarded(*context, [&] {
+    const SdrCurve found = sdr_curve_of(sdr_mapping_of(*context));
+    *curve = {found.white_stops, found.contrast, found.shoulder_stops};
+  });
+}
+
+vdmeta_status vdmeta_get_sdr_gains(vdmeta_context* context,
+                                   float stops[VDMETA_SDR_GAIN_COLUMNS * VDMETA_SDR_GAIN_ROWS]) {
+  static_assert(SdrGainGrid::kSize == Size{VDMETA_SDR_GAIN_COLUMNS, VDMETA_SDR_GAIN_ROWS});
+  return guarded(*context, [&] {
+    std::ranges::copy(context->gain_grid.sample(sdr_mapping_of(*context)), stops);
+  });
+}
+
+void vdmeta_undo_sdr(const vdmeta_sdr_curve* curve, double gain_stops, const double pixel[3],
+                     double nits[3]) {
+  store_vector(nits_from_sdr({curve->white_stops, curve->contrast, curve->shoulder_stops},
+                             gain_stops, load_vector(pixel)),
+               nits);
 }
 
 vdmeta_view vdmeta_make_view(vdmeta_pose pose, double fov, double aspect) {

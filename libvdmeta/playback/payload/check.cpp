@@ -58,13 +58,13 @@ Verdict check_field(const Message& message, const Field& field) {
   return std::nullopt;
 }
 
-size_t tile_count(const v1::Sequence& sequence) {
-  const auto& columns = sequence.tiling().columns();
+size_t tile_count(const v1::Tiling& tiling) {
+  const auto& columns = tiling.columns();
   return std::accumulate(columns.begin(), columns.end(), size_t{0});
 }
 
 Verdict check_sequence(const v1::Sequence& sequence) {
-  if (const size_t tiles = tile_count(sequence); tiles > kMaxTiles) {
+  if (const size_t tiles = tile_count(sequence.tiling()); tiles > kMaxTiles) {
     return out_of_range("sequence.tiling has ", tiles, " tiles; the limit is ", kMaxTiles);
   }
   const v1::ViewTable& table = sequence.view_table();
@@ -109,7 +109,7 @@ Verdict check_fields(const Message& message, const MessageType& type) {
   for (const int number : field_numbers_in(unknown).value_or(std::vector<int>())) {
     const auto field = std::ranges::find(type.fields, number, &Field::number);
     if (field != type.fields.end())
-      return out_of_range(field->name, " has a value that version 1 does not define");
+      return out_of_range(field->name, " has a value that its version does not define");
   }
   return std::nullopt;
 }
@@ -120,12 +120,18 @@ Verdict check_record(const v1::Record& record) {
     if (source.lux().size() != 3)
       return out_of_range("a source's lux has ", source.lux().size(), " values; it needs 3");
   }
+  if (const size_t nodes = tile_count(record.sdr().nodes());
+      nodes != static_cast<size_t>(record.sdr().gains_size()))
+    return out_of_range("sdr.gains has ", record.sdr().gains_size(), " values; its nodes need ",
+                        nodes);
   return record.has_sequence() ? check_sequence(record.sequence()) : std::nullopt;
 }
 
 Verdict check_light(const v1::Record& record, const v1::Sequence& sequence) {
+  if (record.has_sdr() && sequence.has_packing())
+    return out_of_range("the record has an SDR mapping, and its sequence has packed exposures");
   const v1::Light& light = record.light();
-  const size_t tiles = tile_count(sequence);
+  const size_t tiles = tile_count(sequence.tiling());
   const size_t ranks = sequence.quantiles_size();
   for (const auto& [name, size, needed] : {
            std::tuple{"tile_percentiles", light.tile_percentiles().size(), tiles},

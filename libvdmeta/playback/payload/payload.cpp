@@ -40,15 +40,21 @@ std::optional<Problem> open_payload(std::span<const uint8_t> payload, v1::Record
                    text_of("the payload is damaged: its CRC is ", hex_text(stored),
                            ", its bytes give ", hex_text(computed))};
   }
-  if (const uint8_t version = payload[kUuid.size()]; version != kFormatVersion) {
-    return Problem{Rule::payload_version, text_of("the payload is version ", int{version},
-                                                  ", and this release reads version ",
-                                                  int{kFormatVersion}, "; upgrade vdmeta")};
+  const int version = payload[kUuid.size()];
+  if (version < kFirstVersion || version > kSdrVersion) {
+    return Problem{Rule::payload_version, text_of("the payload is version ", version,
+                                                  ", and this release reads up to version ",
+                                                  int{kSdrVersion}, "; upgrade vdmeta")};
   }
   const std::span message = sealed.subspan(kHeaderBytes);
   if (!is_our_payload(payload) ||
       !record.ParseFromArray(message.data(), static_cast<int>(message.size()))) {
     return Problem{Rule::payload_syntax, "the payload does not hold a vdmeta.v1.Record"};
+  }
+  if (version != version_of(record)) {
+    return Problem{Rule::payload_version,
+                   text_of("the payload says that it is version ", version,
+                           ", and its fields are those of version ", int{version_of(record)})};
   }
   return check_record(record);
 }

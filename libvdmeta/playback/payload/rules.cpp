@@ -82,6 +82,7 @@ constexpr auto kRules = std::to_array<RuleInfo>({
     {package_claims, "package-claims", error, "3.10", "What a manifest says of a rung is true"},
     {package_claims_loose, "package-claims-loose", warning, "3.10",
      "A manifest gives each rung's codecs and range, and a bandwidth near its own"},
+    {sdr_colour, "sdr-colour", error, "11", "A picture with an SDR mapping is not PQ or HLG"},
 });
 
 constexpr bool is_in_enum_order() {

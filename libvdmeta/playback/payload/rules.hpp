@@ -57,6 +57,7 @@ enum class Rule {
   package_light,
   package_claims,
   package_claims_loose,
+  sdr_colour,
 };
 
 enum class Severity { warning, error };
