@@ -4,6 +4,7 @@
 
 #include "math/transfer.hpp"
 #include "support/check.hpp"
+#include "tone/sdr.hpp"
 
 namespace vdmeta::test {
 namespace {
@@ -68,6 +69,48 @@ TEST_CASE("vector PQ is within a tenth of a 10-bit code of the exact curve") {
   });
 }
 
+/// In stops. Light under `floor` counts for less.
+double worst_ratio(Floats a, Floats b, float floor) {
+  for (Floats* values : {&a, &b}) {
+    for (float& value : *values) value = std::log2(value + floor);
+  }
+  return worst(a, b);
+}
+
+TEST_CASE("the polynomials for PQ and sRGB follow the exact curves") {
+  on_every_target([](const Kernels& fast, size_t count, Random& random) {
+    const Floats given = random_floats(random, count, -0.1, 1.1);
+    Floats a = given;
+    Floats b = given;
+    fast.decode_pq(a.data(), count);
+    scalar_kernels().decode_pq(b.data(), count);
+    CHECK(worst_ratio(a, b, 0.1F) < 1e-3);
+    a = given;
+    for (float& value : a) value *= value * value;
+    b = a;
+    fast.encode_srgb(a.data(), count);
+    scalar_kernels().encode_srgb(b.data(), count);
+    CHECK(worst(a, b) * 876 < 0.1);
+  });
+}
+
+TEST_CASE("the vector SDR mapping equals the scalar one, both ways") {
+  on_every_target([](const Kernels& fast, size_t count, Random& random) {
+    const SdrCurve curve{random.real(0, 6.3), random.real(0.5, 2.5), random.real(0, 3)};
+    const Floats gains = random_floats(random, count, -8, 8);
+    Floats a = random_nits(random, 3 * count);
+    Floats b = a;
+    fast.map_to_sdr(thirds(a), count, gains.data(), curve);
+    scalar_kernels().map_to_sdr(thirds(b), count, gains.data(), curve);
+    CHECK(worst_ratio(a, b, 1e-3F) < 3e-3);
+    for (float& value : b) value *= kReferenceWhiteNits;
+    a = b;
+    fast.undo_sdr(thirds(a), count, gains.data(), curve);
+    scalar_kernels().undo_sdr(thirds(b), count, gains.data(), curve);
+    CHECK(worst_ratio(a, b, 1e-3F) < 1e-3);
+  });
+}
+
 TEST_CASE("vector light codes equal the scalar ones, but for ties") {
   on_every_target([](const Kernels& fast, size_t count, Random& random) {
     Floats nits = random_nits(random, 3 * count);
@@ -125,6 +168,11 @@ TEST_CASE("vector sample conversions equal the scalar ones") {
       std::vector<uint16_t> again(count);
       kind->quantise(a.data(), count, 876, 64, again.data());
       CHECK(again == samples);
+      Bytes narrow(count);
+      Bytes wanted;
+      for (const uint16_t sample : samples) wanted.push_back(sample / 4);
+      kind->quantise_bytes(a.data(), count, 219, 15.625, narrow.data());
+      CHECK(narrow == wanted);
     }
   });
 }
@@ -137,6 +185,12 @@ TEST_CASE("vector chroma kernels equal the scalar ones") {
     Floats b(2 * count);
     fast.subsample_chroma(top.data() + 1, bottom.data() + 1, count, a.data());
     scalar_kernels().subsample_chroma(top.data() + 1, bottom.data() + 1, count, b.data());
+    CHECK(worst(a, b) < 1e-6);
+
+    const Floats line = random_floats(random, count + 2, -0.5, 0.5);
+    const auto siting = static_cast<float>(random.real(0, 1));
+    fast.upsample_chroma(line.data() + 1, count, siting, a.data());
+    scalar_kernels().upsample_chroma(line.data() + 1, count, siting, b.data());
     CHECK(worst(a, b) < 1e-6);
 
     const auto y = random_samples(random, 2 * count);

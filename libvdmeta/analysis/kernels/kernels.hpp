@@ -7,6 +7,8 @@
 
 namespace vdmeta {
 
+struct SdrCurve;
+
 struct RgbRow {
   float* r;
   float* g;
@@ -45,6 +47,8 @@ struct Kernels {
   void (*encode_pq)(float* values, size_t count);
   /// out = value * scale + offset, rounded. The result must fit.
   void (*quantise)(const float* values, size_t count, float scale, float offset, uint16_t* out);
+  void (*quantise_bytes)(const float* values, size_t count, float scale, float offset,
+                         uint8_t* out);
   /// out = sample * scale + offset.
   void (*dequantise)(const uint16_t* samples, size_t count, float scale, float offset, float* out);
   /// Halves two rows in both directions, sited left. It reads `top` and `bottom` from index -1 to
@@ -65,6 +69,17 @@ struct Kernels {
   void (*sum_byte_steps)(uint8_t* bytes, size_t count);
   /// Half floats, from their low and their high bytes.
   void (*join_halves)(const uint8_t* low, const uint8_t* high, size_t count, float* out);
+  /// The PQ signal to nits. Values outside [0, 1] are clamped first, here and in the next.
+  void (*decode_pq)(float* values, size_t count);
+  /// Linear light to the sRGB signal.
+  void (*encode_srgb)(float* values, size_t count);
+  /// Doubles a row of chroma whose first sample lies `siting` pixels, from 0 to 1, right of the
+  /// first pixel. It reads `line` from index -1 to `count`.
+  void (*upsample_chroma)(const float* line, size_t count, float siting, float* out);
+  /// BT.2020 nits to the linear BT.709 of an SDR picture, from 0 to 1. Each pixel has its own gain.
+  void (*map_to_sdr)(RgbRow row, size_t count, const float* gain_stops, const SdrCurve& curve);
+  /// Such a picture, with white at 203 nits, back to the light. The primaries stay as they are.
+  void (*undo_sdr)(RgbRow row, size_t count, const float* gain_stops, const SdrCurve& curve);
 };
 
 /// The fastest that this processor runs.

@@ -4,6 +4,8 @@
 #include "kernels/kernels.hpp"
 #include "math/primaries.hpp"
 #include "math/transfer.hpp"
+#include "tone/curve.hpp"
+#include "tone/sdr.hpp"
 
 namespace vdmeta {
 namespace plain {
@@ -53,9 +55,10 @@ void encode_pq(float* values, size_t count) {
   for (size_t i = 0; i < count; ++i) values[i] = static_cast<float>(pq_from_nits(values[i]));
 }
 
-void quantise(const float* values, size_t count, float scale, float offset, uint16_t* out) {
+template <typename Sample>
+void quantise(const float* values, size_t count, float scale, float offset, Sample* out) {
   for (size_t i = 0; i < count; ++i) {
-    out[i] = static_cast<uint16_t>(std::lrint(values[i] * scale + offset));
+    out[i] = static_cast<Sample>(std::lrint(values[i] * scale + offset));
   }
 }
 
@@ -126,10 +129,51 @@ void eighth_power(float* values, size_t count, bool is_inverse) {
   for (size_t i = 0; i < count; ++i) values[i] = std::pow(values[i], is_inverse ? 0.125F : 8.F);
 }
 
-constexpr Kernels kTable{replace_non_finite, transform,        apply_curve, light_codes,
-                         encode_pq,          quantise,         dequantise,  subsample_chroma,
-                         max_signal,         max_signal_steps, filter_rows, eighth_power,
-                         sum_byte_steps,     join_halves};
+void decode_pq(float* values, size_t count) {
+  for (size_t i = 0; i < count; ++i) values[i] = static_cast<float>(nits_from_pq(values[i]));
+}
+
+void encode_srgb(float* values, size_t count) {
+  for (size_t i = 0; i < count; ++i) values[i] = static_cast<float>(srgb_from_linear(values[i]));
+}
+
+void upsample_chroma(const float* line, size_t count, float siting, float* out) {
+  for (const float* at = line; at != line + count; ++at) {
+    *out++ = std::lerp(at[0], at[-1], siting / 2);
+    *out++ = std::lerp(at[0], at[1], (1 - siting) / 2);
+  }
+}
+
+template <typename Change>
+void change_pixels(RgbRow row, size_t count, const Change& change) {
+  for (size_t i = 0; i < count; ++i) {
+    const Vec3 changed = change(i, Vec3{row.r[i], row.g[i], row.b[i]});
+    row.r[i] = static_cast<float>(changed.x);
+    row.g[i] = static_cast<float>(changed.y);
+    row.b[i] = static_cast<float>(changed.z);
+  }
+}
+
+void map_to_sdr(RgbRow row, size_t count, const float* gain_stops, const SdrCurve& curve) {
+  const Mat3 to_bt709 = rgb_to_rgb(kBt2020, kBt709);
+  change_pixels(row, count, [&](size_t i, Vec3 nits) {
+    const Vec3 limited{std::min(nits.x, kPqPeakNits), std::min(nits.y, kPqPeakNits),
+                       std::min(nits.z, kPqPeakNits)};
+    return sdr_from_nits(curve, gain_stops[i], into_gamut(to_bt709 * limited, kBt709Luma));
+  });
+}
+
+void undo_sdr(RgbRow row, size_t count, const float* gain_stops, const SdrCurve& curve) {
+  change_pixels(row, count, [&](size_t i, Vec3 shown) {
+    return nits_from_sdr(curve, gain_stops[i], shown * (1 / kReferenceWhiteNits));
+  });
+}
+
+constexpr Kernels kTable{replace_non_finite, transform,          apply_curve,       light_codes,
+                         encode_pq,          quantise<uint16_t>, quantise<uint8_t>, dequantise,
+                         subsample_chroma,   max_signal,         max_signal_steps,  filter_rows,
+                         eighth_power,       sum_byte_steps,     join_halves,       decode_pq,
+                         encode_srgb,        upsample_chroma,    map_to_sdr,        undo_sdr};
 
 }  // namespace
 }  // namespace plain

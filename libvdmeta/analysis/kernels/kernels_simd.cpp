@@ -3,6 +3,7 @@
 #include "kernels/polynomial.hpp"
 #include "math/primaries.hpp"
 #include "math/transfer.hpp"
+#include "tone/sdr.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/kernels_simd.cpp"
@@ -55,6 +56,33 @@ HWY_INLINE auto fast_log2(D d, hn::Vec<D> x, const LogTerms& terms) {
   const auto exponent = hn::ConvertTo(d, hn::Sub(hn::ShiftRight<23>(bits), hn::Set(di, 127)));
   const auto two_to_four = hn::Or(hn::And(bits, hn::Set(di, 0x7fffff)), hn::Set(di, 0x40000000));
   return hn::Add(exponent, horner(d, hn::Sub(hn::BitCast(d, two_to_four), hn::Set(d, 3)), terms));
+}
+
+/// For positive, normal values. It takes a fraction of the time of a true root.
+template <typename D>
+HWY_INLINE auto fast_inverse_root(D d, hn::Vec<D> x) {
+  const auto guess = hn::ApproximateReciprocalSqrt(x);
+  return hn::Mul(
+      guess, hn::NegMulAdd(hn::Mul(x, hn::Set(d, 0.5F)), hn::Mul(guess, guess), hn::Set(d, 1.5F)));
+}
+
+using ExpTerms = std::array<float, 5>;
+
+/// exp2 over [-1/2, 1/2] taken to [-1, 1]. It is within 4e-6.
+ExpTerms exp_terms() {
+  static const auto terms = chebyshev_fit<5>([](double t) { return std::exp2(t / 2); });
+  return terms;
+}
+
+/// Powers under -30 are taken as that, so that the result is a normal float.
+template <typename D>
+HWY_INLINE auto fast_exp2(D d, hn::Vec<D> x, const ExpTerms& terms) {
+  const hn::RebindToSigned<D> di;
+  const auto power = hn::Max(x, hn::Set(d, -30));
+  const auto whole = hn::NearestInt(power);
+  const auto rest = hn::Sub(power, hn::ConvertTo(d, whole));
+  return hn::BitCast(
+      d, hn::Add(hn::BitCast(di, horner(d, hn::Add(rest, rest), terms)), hn::ShiftLeft<23>(whole)));
 }
 
 template <typename D>
@@ -152,11 +180,12 @@ void encode_pq(float* values, size_t count) {
   });
 }
 
-void quantise(const float* values, size_t count, float scale, float offset, uint16_t* out) {
+template <typename Sample>
+void quantise(const float* values, size_t count, float scale, float offset, Sample* out) {
   for_each_vector(count, [&](auto d, size_t i) HWY_ATTR {
     const auto code = hn::MulAdd(hn::LoadU(d, values + i), hn::Set(d, scale), hn::Set(d, offset));
-    const hn::Rebind<uint16_t, decltype(d)> d16;
-    hn::StoreU(hn::DemoteTo(d16, hn::NearestInt(code)), d16, out + i);
+    const hn::Rebind<Sample, decltype(d)> narrow;
+    hn::StoreU(hn::DemoteTo(narrow, hn::NearestInt(code)), narrow, out + i);
   });
 }
 
@@ -292,11 +321,188 @@ void eighth_power(float* values, size_t count, bool is_inverse) {
   });
 }
 
+// A table would need gathers, which cost several times as much as these polynomials.
+
+void decode_pq(float* values, size_t count) {
+  // The eighth root of the light is nearly straight against the signal's square root.
+  static const auto fitted = chebyshev_fit<12>(
+      [](double t) { return std::pow(nits_from_pq(std::pow(0.55 + 0.45 * t, 2)), 0.125); });
+  const auto terms = fitted;
+  for_each_vector(count, [&](auto d, size_t i) HWY_ATTR {
+    const auto signal = clamp(d, hn::LoadU(d, values + i), 0, 1);
+    // Below this, which is 0.002 nits, a parabola takes the light to 0.
+    const auto fitted_signal = hn::Max(signal, hn::Set(d, 0.01F));
+    const auto root = hn::Mul(fitted_signal, fast_inverse_root(d, fitted_signal));
+    const auto t = hn::MulAdd(root, hn::Set(d, 1 / 0.45F), hn::Set(d, -0.55F / 0.45F));
+    auto nits = horner(d, t, terms);
+    for (int step = 0; step < 3; ++step) nits = hn::Mul(nits, nits);
+    const auto share = hn::Min(hn::Mul(signal, hn::Set(d, 100)), hn::Set(d, 1));
+    const auto toe = hn::Mul(share, hn::MulAdd(share, hn::Set(d, 0.875F), hn::Set(d, 0.125F)));
+    hn::StoreU(hn::Min(hn::Mul(nits, toe), hn::Set(d, kPqPeakNits)), d, values + i);
+  });
+}
+
+void encode_srgb(float* values, size_t count) {
+  constexpr float kToe = 0.0031308F;
+  // Against the fourth root of the light, from that of the toe, which is 0.2365.
+  static const auto fitted = chebyshev_fit<5>(
+      [](double t) { return 1.055 * std::pow(0.618 + 0.382 * t, 4 / 2.4) - 0.055; });
+  const auto terms = fitted;
+  for_each_vector(count, [&](auto d, size_t i) HWY_ATTR {
+    const auto light = clamp(d, hn::LoadU(d, values + i), 0, 1);
+    const auto root = fast_inverse_root(d, fast_inverse_root(d, hn::Max(light, hn::Set(d, kToe))));
+    const auto t = hn::MulAdd(root, hn::Set(d, 1 / 0.382F), hn::Set(d, -0.618F / 0.382F));
+    hn::StoreU(hn::IfThenElse(hn::Lt(light, hn::Set(d, kToe)), hn::Mul(light, hn::Set(d, 12.92F)),
+                              horner(d, t, terms)),
+               d, values + i);
+  });
+}
+
+void upsample_chroma(const float* line, size_t count, float siting, float* out) {
+  for_each_vector(count, [&](auto d, size_t i) HWY_ATTR {
+    const auto own = hn::LoadU(d, line + i);
+    const auto toward = [&](const float* other, float share) HWY_ATTR {
+      return hn::MulAdd(hn::Sub(hn::LoadU(d, other), own), hn::Set(d, share), own);
+    };
+    hn::StoreInterleaved2(toward(line + i - 1, siting / 2), toward(line + i + 1, (1 - siting) / 2),
+                          d, out + 2 * i);
+  });
+}
+
+/// A curve's values as floats, with what both ways through it share.
+struct SdrFloats {
+  explicit SdrFloats(const SdrCurve& curve)
+      : white(static_cast<float>(curve.white_stops)),
+        contrast(static_cast<float>(curve.contrast)),
+        shoulder(static_cast<float>(curve.shoulder_stops)) {}
+
+  float white;
+  float contrast;
+  float shoulder;
+  LogTerms logs = log_terms();
+  ExpTerms powers = exp_terms();
+};
+
+/// The stops that the shoulder's two parts take from a level whose 1.5th power is `rise`.
+template <typename D>
+HWY_INLINE void shoulder_losses(D d, const SdrFloats& curve, hn::Vec<D> gain, hn::Vec<D> rise,
+                                hn::Vec<D>& gentle, hn::Vec<D>& steep) {
+  const auto excess = hn::Max(hn::Add(gain, hn::Set(d, curve.contrast * curve.white)), hn::Zero(d));
+  const auto long_part = hn::Min(excess, hn::Set(d, curve.shoulder));
+  // The floor keeps the next power from being subnormal, which is slow.
+  const auto cube = hn::Max(hn::Mul(rise, rise), hn::Set(d, 1e-6F));
+  gentle = hn::Mul(long_part, rise);
+  steep = hn::Mul(hn::Mul(hn::Sub(excess, long_part), cube), hn::Mul(cube, cube));
+}
+
+void convert_to_bt709(RgbRow row, size_t count) {
+  const std::array<float, 9> m = to_floats(rgb_to_rgb(kBt2020, kBt709));
+  const std::array luma{static_cast<float>(kBt709Luma.x), static_cast<float>(kBt709Luma.y),
+                        static_cast<float>(kBt709Luma.z)};
+  for_each_vector(count, [&](auto d, size_t i) HWY_ATTR {
+    const auto load = [&](const float* values) HWY_ATTR {
+      return hn::Min(hn::LoadU(d, values + i), hn::Set(d, kPqPeakNits));
+    };
+    const auto mix = [&](auto r, auto g, auto b, const float* by) HWY_ATTR {
+      return hn::MulAdd(r, hn::Set(d, by[0]),
+                        hn::MulAdd(g, hn::Set(d, by[1]), hn::Mul(b, hn::Set(d, by[2]))));
+    };
+    const auto r = mix(load(row.r), load(row.g), load(row.b), &m[0]);
+    const auto g = mix(load(row.r), load(row.g), load(row.b), &m[3]);
+    const auto b = mix(load(row.r), load(row.g), load(row.b), &m[6]);
+    // As into_gamut().
+    const auto lowest = hn::Min(hn::Min(r, g), hn::Min(b, hn::Zero(d)));
+    const auto grey = hn::Max(mix(r, g, b, luma.data()), hn::Set(d, 1e-20F));
+    const auto scale = hn::Div(grey, hn::Sub(grey, lowest));
+    hn::StoreU(hn::Mul(hn::Sub(r, lowest), scale), d, row.r + i);
+    hn::StoreU(hn::Mul(hn::Sub(g, lowest), scale), d, row.g + i);
+    hn::StoreU(hn::Mul(hn::Sub(b, lowest), scale), d, row.b + i);
+  });
+}
+
+template <typename D>
+HWY_INLINE auto largest_component(D d, RgbRow row, size_t i, float least) {
+  return hn::Max(hn::Max(hn::LoadU(d, row.r + i), hn::LoadU(d, row.g + i)),
+                 hn::Max(hn::LoadU(d, row.b + i), hn::Set(d, least)));
+}
+
+template <typename D>
+HWY_INLINE void scale_pixels(D d, RgbRow row, size_t i, hn::Vec<D> scale) {
+  for (float* values : {row.r, row.g, row.b})
+    hn::StoreU(hn::Mul(hn::LoadU(d, values + i), scale), d, values + i);
+}
+
+void map_to_sdr(RgbRow row, size_t count, const float* gain_stops, const SdrCurve& given) {
+  // Each step is a long chain, so a block takes it for all its pixels, and the chains overlap.
+  constexpr size_t kBlock = 256;
+  constexpr int kSteps = 3;  // enough for 0.002 stop
+  constexpr auto kRate = static_cast<float>(1.5 * std::numbers::ln2);
+  const SdrFloats curve(given);
+  const auto white_log = static_cast<float>(std::log2(kReferenceWhiteNits));
+  convert_to_bt709(row, count);
+  std::array<float, kBlock> exposed{};
+  std::array<float, kBlock> shown{};  // log2 of the level
+  for (size_t first = 0; first < count; first += kBlock) {
+    const size_t length = std::min(kBlock, count - first);
+    for_each_vector(length, [&](auto d, size_t i) HWY_ATTR {
+      const auto most = largest_component(d, row, first + i, 1e-6F);
+      const auto stops = hn::Min(hn::Sub(fast_log2(d, most, curve.logs), hn::Set(d, white_log)),
+                                 hn::Set(d, curve.white));
+      const auto wanted =
+          hn::MulAdd(stops, hn::Set(d, curve.contrast), hn::LoadU(d, gain_stops + first + i));
+      hn::StoreU(wanted, d, &exposed[i]);
+      hn::StoreU(hn::Min(wanted, hn::Zero(d)), d, &shown[i]);
+    });
+    // Halley's method, from above the root.
+    for (int step = 0; step < kSteps; ++step) {
+      for_each_vector(length, [&](auto d, size_t i) HWY_ATTR {
+        auto gentle = hn::Zero(d);
+        auto steep = hn::Zero(d);
+        const auto at = hn::LoadU(d, &shown[i]);
+        const auto rise = fast_exp2(d, hn::Mul(at, hn::Set(d, 1.5F)), curve.powers);
+        shoulder_losses(d, curve, hn::LoadU(d, gain_stops + first + i), rise, gentle, steep);
+        const auto error = hn::Add(hn::Sub(at, hn::LoadU(d, &exposed[i])), hn::Add(gentle, steep));
+        const auto slope =
+            hn::MulAdd(hn::MulAdd(steep, hn::Set(d, 6), gentle), hn::Set(d, kRate), hn::Set(d, 1));
+        const auto bend =
+            hn::Mul(hn::MulAdd(steep, hn::Set(d, 36), gentle), hn::Set(d, kRate * kRate / 2));
+        // The limit keeps the divisor positive far from the root.
+        const auto square = hn::Mul(slope, slope);
+        const auto divisor =
+            hn::Max(hn::NegMulAdd(error, bend, square), hn::Mul(square, hn::Set(d, 0.25F)));
+        hn::StoreU(hn::NegMulAdd(hn::Mul(error, slope), hn::ApproximateReciprocal(divisor), at), d,
+                   &shown[i]);
+      });
+    }
+    for_each_vector(length, [&](auto d, size_t i) HWY_ATTR {
+      const auto level = fast_exp2(d, hn::Min(hn::LoadU(d, &shown[i]), hn::Zero(d)), curve.powers);
+      scale_pixels(d, row, first + i, hn::Div(level, largest_component(d, row, first + i, 1e-6F)));
+    });
+  }
+}
+
+void undo_sdr(RgbRow row, size_t count, const float* gain_stops, const SdrCurve& given) {
+  const SdrFloats curve(given);
+  for_each_vector(count, [&](auto d, size_t i) HWY_ATTR {
+    const auto gain = hn::LoadU(d, gain_stops + i);
+    auto gentle = hn::Zero(d);
+    auto steep = hn::Zero(d);
+    const auto level = hn::Mul(largest_component(d, row, i, 1e-6 * kReferenceWhiteNits),
+                               hn::Set(d, 1 / kReferenceWhiteNits));
+    shoulder_losses(d, curve, gain, hn::Mul(level, hn::Sqrt(level)), gentle, steep);
+    const auto exposed = hn::Add(fast_log2(d, level, curve.logs), hn::Add(gentle, steep));
+    const auto stops = hn::Min(hn::Mul(hn::Sub(exposed, gain), hn::Set(d, 1 / curve.contrast)),
+                               hn::Set(d, curve.white));
+    scale_pixels(d, row, i, hn::Div(fast_exp2(d, stops, curve.powers), level));
+  });
+}
+
 const Kernels* kernel_table() {
   static constexpr Kernels kTable{
-      replace_non_finite, transform,    apply_curve,      light_codes, encode_pq,
-      quantise,           dequantise,   subsample_chroma, max_signal,  max_signal_steps,
-      filter_rows,        eighth_power, sum_byte_steps,   join_halves};
+      replace_non_finite, transform,         apply_curve,     light_codes,      encode_pq,
+      quantise<uint16_t>, quantise<uint8_t>, dequantise,      subsample_chroma, max_signal,
+      max_signal_steps,   filter_rows,       eighth_power,    sum_byte_steps,   join_halves,
+      decode_pq,          encode_srgb,       upsample_chroma, map_to_sdr,       undo_sdr};
   return &kTable;
 }
 

@@ -35,7 +35,13 @@ const CurveTable& nits_table(Transfer transfer) {
 }
 
 void signal_to_nits(RgbRow row, int width, Transfer transfer) {
-  for (float* values : components(row)) kernels().apply_curve(values, width, nits_table(transfer));
+  for (float* values : components(row)) {
+    if (transfer == Transfer::pq) {
+      kernels().decode_pq(values, width);
+    } else {
+      kernels().apply_curve(values, width, nits_table(transfer));
+    }
+  }
   if (transfer == Transfer::hlg) apply_hlg_gamma(row, width);
 }
 
@@ -79,13 +85,19 @@ void FramePicture::load_chroma(int component, int y, std::vector<float>& scratch
   load_row(component, static_cast<int>(row), line);
   if (const auto share = static_cast<float>(row - std::floor(row)); share > 0) {
     load_row(component, static_cast<int>(row) + 1, below);
-    for (int x = 0; x < plane.width; ++x) line[x] += share * (below[x] - line[x]);
+    const std::array<const float*, 2> rows{line, below};
+    const std::array weights{1 - share, share};
+    kernels().filter_rows(rows.data(), weights.data(), rows.size(), plane.width, line);
   }
   line[-1] = line[0];
   line[plane.width] = line[plane.width - 1];
 
   const int step = 1 << frame_.chroma_shift_x;
   const int width = size().width;
+  if (step == 2 && width % 2 == 0) {
+    kernels().upsample_chroma(line, plane.width, static_cast<float>(frame_.chroma_x), out);
+    return;
+  }
   for (int phase = 0; phase < step; ++phase) {
     const double position = (phase - frame_.chroma_x) / step;
     const auto share = static_cast<float>(position - std::floor(position));

@@ -17,18 +17,17 @@ YcbcrWriter::YcbcrWriter(AVFrame& frame, Vec3 luma_weights, ChromaSegments segme
       matrix_(to_floats(inverse(ycbcr_to_rgb(luma_weights)))),
       segment_width_(segments.width),
       wraps_(segments.wraps),
-      chroma_(frame.width / 2) {
-  if (frame.format == AV_PIX_FMT_YUV420P) wide_.resize(frame.width);
-}
+      chroma_(frame.width / 2) {}
 
 void YcbcrWriter::store(const float* values, int plane, int y) {
-  const bool narrow = !wide_.empty();
-  const float step = narrow ? 1 : 4;
   const int count = plane == 0 ? frame_.width : frame_.width / 2;
-  kernels().quantise(values, count, (plane == 0 ? 219.F : 224.F) * step,
-                     (plane == 0 ? 16.F : 128.F) * step,
-                     narrow ? wide_.data() : row_of<uint16_t>(frame_, plane, y));
-  if (narrow) std::copy_n(wide_.data(), count, row_of<uint8_t>(frame_, plane, y));
+  const float range = plane == 0 ? 219 : 224;
+  const float zero = plane == 0 ? 16 : 128;
+  if (frame_.format == AV_PIX_FMT_YUV420P) {
+    kernels().quantise_bytes(values, count, range, zero, row_of<uint8_t>(frame_, plane, y));
+  } else {
+    kernels().quantise(values, count, 4 * range, 4 * zero, row_of<uint16_t>(frame_, plane, y));
+  }
 }
 
 void YcbcrWriter::write_pair(int y, RgbRow top, RgbRow bottom) {

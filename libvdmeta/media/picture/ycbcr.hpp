@@ -32,7 +32,6 @@ class YcbcrWriter {
   int segment_width_;
   bool wraps_;
   std::vector<float> chroma_;
-  std::vector<uint16_t> wide_;
 };
 
 }  // namespace vdmeta
