@@ -8,6 +8,7 @@
 #include "container/video_payloads.hpp"
 #include "playback/film_sound.hpp"
 #include "playback/frame_records.hpp"
+#include "records/mapping_keeper.hpp"
 #include "source/open_payloads.hpp"
 #include "source/plain_source.hpp"
 #include "source/video_source.hpp"
@@ -56,7 +57,10 @@ class VideoReader final : public MediaReader {
         callbacks_(std::move(callbacks)),
         tracker_(path_.string()) {
     const FrameReaderOptions& film = options_.film;
-    if (film.metadata) sidecar_.emplace(*open_payloads(*film.metadata, {}));
+    if (film.metadata) {
+      sidecar_.emplace(*open_payloads(*film.metadata, {}));
+      tracker_.never_warn();
+    }
     package_ = PackageInput::open(path_, film.demux);
     open_first();
     const AVFormatContext& format = demuxer_->format();
@@ -92,7 +96,9 @@ class VideoReader final : public MediaReader {
     decoder_->fetch(decoded->picture);
 
     std::shared_ptr<const FrameMetadata> metadata =
-        sidecar_ ? sidecar_->at(decoded->frame) : decoded->metadata;
+        sidecar_
+            ? with_own_mapping(sidecar_->at(decoded->frame), decoded->metadata.get(), info_.name)
+            : decoded->metadata;
     if (metadata) decoded->picture.reveal(metadata->sequence->description);
     PlanarFrame picture = arranger_->arrange(
         interpreter_->interpret(std::move(decoded->picture.picture)),
@@ -232,7 +238,6 @@ class VideoReader final : public MediaReader {
     if (!decoder_ || !decoder_->restart())
       decoder_.emplace(*demuxer_, OnDamage::warn, hardware_.get());
     if (options_.imitates_hardware) decoder_->imitate_hardware();
-    if (sidecar_) return;
     decoder_->on_packet = [this](const OrderedPacket& packet) {
       collector_.add(packet);
       follow_records(skipped_);

@@ -10,7 +10,7 @@ Vec3 map_direction(Size map, double x, double y) {
 
 std::vector<Vec3> sample_sphere(const PlayableFrame& frame, Size map) {
   const v1::Sequence& sequence = frame.metadata->sequence->description;
-  const PicturePtr picture = panorama_of(frame.picture, sequence);
+  const PicturePtr picture = panorama_of(frame.picture, *frame.metadata);
   const Size eye = eye_rect(sequence.stereo(), picture->size(), 0).size;
   const int step = std::max(eye.height / (2 * map.height), 1);
   const Mat3 turn = world_to_picture(sequence);

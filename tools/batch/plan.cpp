@@ -64,7 +64,7 @@ Path package_output(Path output) {
 void check_file_job(const PackageJob& job) {
   const PackageOptions& options = job.options;
   if (!options.ladder.empty() || options.segment_seconds || options.codecs.size() > 1 ||
-      (!options.codecs.empty() && options.codecs[0].is_packed))
+      (!options.codecs.empty() && options.codecs[0].pipeline))
     fail_usage("--ladder, --segment-seconds and a list of codecs need --package");
   check_encode_job(job.encode);
 }

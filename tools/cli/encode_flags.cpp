@@ -47,8 +47,8 @@ void add_codec_flag(Flags& flags, EncodeJob& job) {
 
 void add_ladder_flags(Flags& flags, PackageJob& job) {
   flags.option("--codec", "C,C",
-               "From hevc, av1 and h264, each with :dual8 for packed 8-bit rungs (a package's "
-               "default: hevc,av1,h264:dual8)",
+               "From hevc, av1 and h264, each alone or with a pipeline (a package's "
+               "default: hevc,av1,h264:sdr)",
                [&job](const std::string& text) {
                  job.options.codecs = parse_codecs(text);
                  job.encode.codec.codec = job.options.codecs.front().codec;
@@ -74,9 +74,12 @@ void add_job_flags(Flags& flags, EncodeJob& job, const std::function<void()>& ad
   flags.flag("--no-audio", job.audio.none, "Leave it out");
   flags.exclude("--no-audio", {"--audio", "--ambisonic"});
   flags.group("Compression");
-  flags.choice<Pipeline>(
-      "--pipeline", job.pipeline, {{"hdr10", Pipeline::hdr10}, {"dual8", Pipeline::dual8}},
-      "10-bit PQ (the default), or exposures packed in 8 bits (the default for captures)");
+  flags.choose("--pipeline", {kPipelineNames.begin(), kPipelineNames.end()},
+               "10-bit PQ (the default); SDR that our players make HDR again (the default for "
+               "--target web); or exposures packed in 8 bits (the default for captures)",
+               [&job](size_t index) { job.pipeline = static_cast<Pipeline>(index); });
+  flags.choice<int>("--depth", job.depth, {{"8", 8}, {"10", 10}},
+                    "Bits a sample, for the sdr pipeline (default 8)");
   add_codecs();
   add_target_flag(flags, job.target,
                   "Fit the codec, size, rate, key frames and tags to this device");

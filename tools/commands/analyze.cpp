@@ -16,6 +16,7 @@ int run_analyze(AnalyzeOptions& options) {
   // A sidecar describes the picture as it is stored.
   SourceOptions as_stored = options.analysis.source;
   as_stored.unwraps_fisheye = false;
+  options.analysis.keeps_mappings = true;
   const std::unique_ptr<Source> source = open_source(options.input, as_stored);
   options.output.destination.inputs = source->info().files;
   options.output.destination.inputs.push_back(options.analysis.effects.value_or(""));

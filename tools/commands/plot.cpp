@@ -30,8 +30,7 @@ void plot_frame(Canvas& canvas, PlotOptions& options) {
   }
   options.film.first_frame = *options.frame;
   const PlayableFrame frame = open_frame_reader(options.file, options.film)->first();
-  const LightPlane light =
-      measure_light(*panorama_of(frame.picture, frame.metadata->sequence->description));
+  const LightPlane light = measure_light(*panorama_of(frame.picture, *frame.metadata));
   draw_heat_map(canvas, *frame.metadata, options.value, &light);
 }
 

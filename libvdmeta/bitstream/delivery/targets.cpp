@@ -46,7 +46,7 @@ std::span<const DeliveryTarget> all_targets() {
       DeliveryTarget{"web",
                      "every browser",
                      {h264_4k(40e6), {Codec::av1, 10, 4096, 8'912'896, 534'773'760, 5.1, 40e6}},
-                     "hevc,av1,h264:dual8",
+                     "hevc,av1,h264:sdr",
                      {"mov", "matroska"},
                      2,
                      12,

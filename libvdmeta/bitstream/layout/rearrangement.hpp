@@ -17,9 +17,11 @@ struct Rearrangement {
   /// Where each eye's picture is put on an empty sphere.
   Extent extent;
 
-  [[nodiscard]] bool is_needed() const {
-    return crop != Crop() || orientation != Orientation() || swaps_eyes || extent != Extent();
+  /// Within each eye.
+  [[nodiscard]] bool moves_pixels() const {
+    return crop != Crop() || orientation != Orientation() || extent != Extent();
   }
+  [[nodiscard]] bool is_needed() const { return moves_pixels() || swaps_eyes; }
   /// After the crop and the turn.
   [[nodiscard]] Size upright_size(Size stored) const;
   /// The whole sphere of one eye, whose upright picture has this size.

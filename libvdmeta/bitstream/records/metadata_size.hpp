@@ -14,7 +14,13 @@ struct MetadataSize {
   [[nodiscard]] size_t of(bool is_key) const { return is_key ? key_frame : other_frame; }
 };
 
-/// From the sequence alone, so that it is known before anything has been measured.
-MetadataSize metadata_size(const v1::Sequence& sequence, size_t most_lights = 2);
+/// What a record may hold that its sequence does not tell.
+struct RecordContent {
+  bool has_sdr_mapping = false;
+  int most_lights = 2;
+};
+
+/// It is known before anything has been measured.
+MetadataSize metadata_size(const v1::Sequence& sequence, const RecordContent& content);
 
 }  // namespace vdmeta

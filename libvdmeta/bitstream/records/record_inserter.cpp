@@ -36,20 +36,25 @@ bool RecordInserter::fetch() {
     if (const std::optional<Problem> problem = tracker_.take(entry->payload)) {
       fail("{}: frame {}: {}", payloads_.name(), entry->frame, problem->message);
     }
-    if (!first_sequence_) first_sequence_ = tracker_.current()->sequence;
+    if (!first_) first_ = tracker_.current();
   }
   window_.push_back({std::move(entry->payload), tracker_.current()});
   return true;
 }
 
 const v1::Sequence& RecordInserter::first_sequence() {
-  while (!first_sequence_) {
+  while (!first_) {
     if (!fetch()) fail_no_metadata(payloads_.name());
   }
-  return first_sequence_->description;
+  return first_->sequence->description;
 }
 
-Bytes RecordInserter::insert_into(const AccessUnit& unit, int64_t frame) {
+bool RecordInserter::starts_mapped() {
+  first_sequence();
+  return first_->record.has_sdr();
+}
+
+Bytes RecordInserter::insert_into(const AccessUnit& unit, int64_t frame, const Amend& amend) {
   const v1::Sequence& first = first_sequence();
   while (frame >= window_start_ + std::ssize(window_) && fetch()) {
   }
@@ -74,13 +79,13 @@ Bytes RecordInserter::insert_into(const AccessUnit& unit, int64_t frame) {
     }
   }
   if (!entry.payload.empty()) {
-    add.push_back({sei::kUserDataUnregistered, entry.payload});
+    v1::Record record = entry.metadata->record;
+    const bool is_amended = amend && amend(record, sequence);
     const bool may_come_first = unit.is_random_access() || unit.is_decodable_leading();
-    if (may_come_first && !entry.metadata->record.has_sequence()) {
-      v1::Record record = entry.metadata->record;
-      *record.mutable_sequence() = sequence;
-      add.back().payload = seal_payload(record);
-    }
+    const bool needs_sequence = may_come_first && !record.has_sequence();
+    if (needs_sequence) *record.mutable_sequence() = sequence;
+    add.push_back({sei::kUserDataUnregistered,
+                   is_amended || needs_sequence ? seal_payload(record) : entry.payload});
   }
   // Other players may understand what we cannot map.
   const bool keeps_projection = !has_directions(sequence.projection()) &&

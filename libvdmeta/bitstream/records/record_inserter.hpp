@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <vector>
 
 #include "math/size.hpp"
@@ -18,8 +19,13 @@ class RecordInserter {
 
   /// The description of frame 0, or of the first frame that has one.
   const v1::Sequence& first_sequence();
+  /// Whether that frame's record has an SDR mapping.
+  bool starts_mapped();
+
+  /// It may change a record, which has the sequence that is given, and says whether it did.
+  using Amend = std::function<bool(v1::Record&, const v1::Sequence&)>;
   /// The packet with `frame`'s payload in place of any of ours that it had.
-  Bytes insert_into(const AccessUnit& unit, int64_t frame);
+  Bytes insert_into(const AccessUnit& unit, int64_t frame, const Amend& amend = {});
 
  private:
   struct Entry {
@@ -32,7 +38,7 @@ class RecordInserter {
   Size picture_;
   std::vector<SeiMessage> extra_;
   RecordTracker tracker_;
-  std::shared_ptr<const SequenceModel> first_sequence_;
+  std::shared_ptr<const FrameMetadata> first_;
   std::deque<Entry> window_;
   int64_t window_start_ = 0;
 };

@@ -92,7 +92,8 @@ void HeaderEditor::survey(const Demuxer& input) {
   Demuxer again(input.path(), input.options());
   again.ignore_other_tracks();
   const double period = av_q2d(av_inv_q(input.frame_rate()));
-  const MetadataSize added = edit_.describe ? metadata_size(*edit_.describe) : MetadataSize();
+  const MetadataSize added =
+      edit_.describe ? metadata_size(*edit_.describe, edit_.content) : MetadataSize();
   std::optional<LevelMeter> level;
   if (stated_ && edit_.describe) level.emplace(codec_, *stated_);
   const auto measure = [&](size_t bytes, bool is_key) {
@@ -133,7 +134,7 @@ void HeaderEditor::leave_room_in_level(const Demuxer& input) {
   constexpr size_t kShares = 8;
   constexpr int kFrames = 3000;
   LevelMeter level(codec_, *stated_);
-  const size_t bytes = kShares * metadata_size(*edit_.describe).other_frame;
+  const size_t bytes = kShares * metadata_size(*edit_.describe, edit_.content).other_frame;
   for (int frame = 0; frame < kFrames; ++frame)
     level.add_picture(bytes, av_q2d(av_inv_q(input.frame_rate())));
   wanted_ = level.needed();

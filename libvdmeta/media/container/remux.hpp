@@ -5,6 +5,7 @@
 
 #include "container/muxer.hpp"
 #include "container/ordered_packets.hpp"
+#include "records/metadata_size.hpp"
 
 namespace vdmeta {
 
@@ -20,6 +21,8 @@ struct VideoEdit {
   /// What is taken out, so that the parameter sets can claim again what they did before it was put
   /// in.
   enum class Removes { nothing, records, records_and_sphere } removes = Removes::nothing;
+  /// Of the records that go with `describe`.
+  RecordContent content;
 };
 
 struct RemuxOptions {

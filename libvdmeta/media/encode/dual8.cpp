@@ -1,9 +1,6 @@
 #include "encode/dual8.hpp"
 
-#include <tbb/parallel_pipeline.h>
-
-#include "base/error.hpp"
-#include "base/report.hpp"
+#include "encode/second_pass.hpp"
 #include "geometry/projection.hpp"
 #include "light/ladder.hpp"
 #include "payload/payload.hpp"
@@ -16,20 +13,12 @@ namespace {
 
 /// One row of an exposure, from linear BT.709 nits to its signal.
 void expose_row(RgbRow nits, int width, float white_nits, RgbRow out) {
-  static const CurveTable srgb = [] {
-    CurveTable table{};
-    for (size_t i = 0; i < table.size(); ++i) {
-      table[i] =
-          static_cast<float>(srgb_from_linear(std::min(1.0, static_cast<double>(i) / kCurveSteps)));
-    }
-    return table;
-  }();
   for (size_t c = 0; c < 3; ++c) {
     const float* in = components(nits)[c];
     float* const values = components(out)[c];
     std::transform(in, in + width, values,
                    [gain = 1 / white_nits](float value) { return value * gain; });
-    kernels().apply_curve(values, width, srgb);
+    kernels().encode_srgb(values, width);
   }
 }
 
@@ -83,6 +72,7 @@ FramePtr pack_frame(const SourceFrame& source, const v1::Sequence& sequence,
   FramePtr frame = make_frame(
       AV_PIX_FMT_YUV420P,
       {size.width, packing.hidden() ? first_row_of(packing, count) : packed_rows_needed(packing)});
+  frame->color_trc = kSrgbVideoTags.transfer;
   // Writes each of `exposures` from one reading of a picture.
   const auto write = [&](const Picture& picture, const std::vector<int>& exposures,
                          bool is_capture) {
@@ -113,13 +103,6 @@ FramePtr pack_frame(const SourceFrame& source, const v1::Sequence& sequence,
   fill_guard_rows(*frame, packing);
   return frame;
 }
-
-struct PackedWork {
-  SourceFrame source;
-  const v1::ExposurePacking* packing = nullptr;  ///< null where the last picture is repeated
-  bool starts_packing = false;
-  FramePtr picture;
-};
 
 }  // namespace
 
@@ -168,44 +151,15 @@ void describe_packing(PayloadSource& records, const PackingPlan& plan, PayloadSi
 
 void encode_packed(Source& source, const v1::Sequence& sequence, int64_t first_frame,
                    int64_t frames, const PackingPlan& plan, TitleEncoder& encoder) {
-  using PackedPtr = std::shared_ptr<PackedWork>;
-  source.skip_to(first_frame);
-  Progress progress("encoding");
-  int64_t read = 0;
-  std::weak_ptr<const Picture> last_read;
-  PackedPtr last_packed;
-  const auto reading = [&](tbb::flow_control& control) -> PackedPtr {
-    if (read == frames) {
-      control.stop();
-      return nullptr;
-    }
-    std::optional<SourceFrame> frame = source.next();
-    if (!frame) fail("{}: it became shorter while it was being encoded", source.info().name);
-    auto work =
-        std::make_shared<PackedWork>(PackedWork{std::move(*frame), nullptr, plan.contains(read)});
-    if (work->starts_packing || work->source.picture != last_read.lock()) {
-      work->packing = &std::prev(plan.upper_bound(read))->second;
-    }
-    last_read = work->source.picture;
-    ++read;
-    return work;
+  const auto recipe = [&](int64_t frame) -> FrameRecipe {
+    const v1::ExposurePacking* const packing = &std::prev(plan.upper_bound(frame))->second;
+    const bool starts_packing = plan.contains(frame);
+    return {[&sequence, packing](const SourceFrame& light) {
+              return pack_frame(light, sequence, *packing);
+            },
+            !starts_packing, starts_packing};
   };
-  const auto packing = [&](PackedPtr work) {
-    if (work->packing != nullptr)
-      work->picture = pack_frame(work->source, sequence, *work->packing);
-    return work;
-  };
-  const auto coding = [&](const PackedPtr& work) {
-    if (work->picture) last_packed = work;
-    encoder.add(*last_packed->picture, work->source.ticks, work->starts_packing);
-    const int64_t done = work->source.frame + 1 - first_frame;
-    progress.update(done, static_cast<double>(done) / static_cast<double>(frames));
-  };
-  tbb::parallel_pipeline(
-      kFramesInFlight,
-      tbb::make_filter<void, PackedPtr>(tbb::filter_mode::serial_in_order, reading) &
-          tbb::make_filter<PackedPtr, PackedPtr>(tbb::filter_mode::parallel, packing) &
-          tbb::make_filter<PackedPtr, void>(tbb::filter_mode::serial_in_order, coding));
+  run_second_pass(source, first_frame, frames, recipe, encoder);
 }
 
 }  // namespace vdmeta

@@ -49,7 +49,7 @@ class Encoding {
     // Y4M has no sound, so it is streamed. Any other pipe is read again for its sound.
     const bool wants_sound = !job.audio.none && !job.audio.file;
     if (is_stream(job.input) &&
-        (pipeline_of(job) == Pipeline::dual8 || (wants_sound && peek_stream(job.input) != 'Y'))) {
+        (pipeline_of(job) != Pipeline::hdr10 || (wants_sound && peek_stream(job.input) != 'Y'))) {
       input_ = copy_.emplace(job.input, output_, options_.source.demux).path();
     }
     source_ = open_source(input_, options_.source);
@@ -61,6 +61,7 @@ class Encoding {
     check_destination({job.output.path, job.output.overwrite, inputs});
     sequence_ = describe_source(source_->info(), options_, OnUnknownProjection::fail);
     fit_to_target(job_, source_->info(), sequence_);
+    warn_of_packing(job_, source_->info());
     source_ = shaped(std::move(source_));
   }
 
@@ -83,7 +84,7 @@ class Encoding {
     const Bytes payload = records.read().next().value().payload;
     if (light) {
       // The default factor of 20 gives a quality of 94.
-      write_ultra_hdr(output_.file(), *light, payload,
+      write_ultra_hdr(output_.file(), *light, payload, options_.tone.has_intent(),
                       static_cast<int>(std::min(104 - crf_of(job_.codec) / 2, 100.0)));
     } else {
       write_heic(output_.file(), *picture, job_.codec, payload, make_gpano(sequence_, info().size));
@@ -111,9 +112,10 @@ class Encoding {
     }
     PictureSpool pictures(output_);
     RecordSpool records(output_.scratch());
-    TitleEncoder encoder(job_.codec, info(), sequence_, options_.light.most_lights, pictures);
-    EncodedTitle title = pipeline_of(job_) == Pipeline::dual8 ? code_dual8(encoder, records)
-                                                              : code_hdr10(encoder, records);
+    TitleEncoder encoder(job_.codec, info(), sequence_, record_content_of(job_), pictures);
+    EncodedTitle title = pipeline_of(job_) == Pipeline::hdr10
+                             ? code_hdr10(encoder, records)
+                             : code_in_two_passes(encoder, records);
     title.has_apple_tags = job_.target != nullptr && job_.target->tags == SphereTags::apple;
     write_title(title, pictures, records.read(), side_tracks, output_, container);
     output_.commit();
@@ -137,14 +139,15 @@ class Encoding {
         analyse(*source_, sequence_, options_, records.sink(), &consumer).content_light);
   }
 
-  EncodedTitle code_dual8(TitleEncoder& encoder, RecordSpool& records) {
-    RecordSpool measured(output_.scratch());
-    const AnalysisResult result = analyse(*source_, sequence_, options_, measured.sink());
+  EncodedTitle code_in_two_passes(TitleEncoder& encoder, RecordSpool& records) {
+    FirstPass first(sequence_, info().frame_rate, pipeline_of(job_) == Pipeline::sdr,
+                    [&] { return output_.scratch(); });
+    first.run(*source_, sequence_, options_);
     {
       const Silence again;  // the first pass has said it all
       source_ = shaped(open_source(input_, options_.source));
     }
-    return code_packed(job_, *source_, sequence_, result, measured, encoder, records);
+    return code_second_pass(job_, *source_, sequence_, first, encoder, records);
   }
 
   EncodeJob job_;
@@ -161,6 +164,22 @@ class Encoding {
 Pipeline pipeline_of(const EncodeJob& job) {
   const bool has_captures = !job.analysis.source.high_exposures.empty() && !is_still_output(job);
   return job.pipeline.value_or(has_captures ? Pipeline::dual8 : Pipeline::hdr10);
+}
+
+int depth_of(const EncodeJob& job) {
+  const Pipeline pipeline = pipeline_of(job);
+  if (pipeline == Pipeline::sdr) return job.depth.value_or(8);
+  return pipeline == Pipeline::hdr10 && !is_jpeg_output(job) ? 10 : 8;
+}
+
+bool has_exposure_options(const EncodeJob& job) {
+  const SourceOptions& source = job.analysis.source;
+  return job.packing.exposures || job.packing.hidden || source.exposure_ratio ||
+         !source.high_exposures.empty();
+}
+
+RecordContent record_content_of(const EncodeJob& job) {
+  return {pipeline_of(job) == Pipeline::sdr, job.analysis.light.most_lights};
 }
 
 bool is_still_output(const EncodeJob& job) {
@@ -180,10 +199,17 @@ void check_encode_job(const EncodeJob& given) {
           "a HEIC or a JPEG is one picture, with no --pipeline dual8, other --codec, --audio, "
           "--duration or bit rate");
     }
+    if (pipeline_of(job) == Pipeline::sdr && !is_jpeg_output(job))
+      fail_usage("a HEIC is always HDR; for a still that every viewer shows, write .jpg");
+    if (job.depth && job.depth != (is_jpeg_output(job) ? 8 : 10))
+      fail_usage("a JPEG has 8 bits and a HEIC has 10; leave out --depth");
   } else {
     require_container_for(codec.codec, choose_container(job.output.path, job.container),
                           job.output.path);
   }
+  if (job.depth && job.depth != depth_of(job))
+    fail_usage("{} has {} bits, so --depth {} needs --pipeline sdr", name_of(pipeline_of(job)),
+               depth_of(job), *job.depth);
   if (job.packing.hidden && !codec.hides_rows)
     fail_usage("{} cannot hide rows, so --hide-exposures needs another --codec", codec.title);
   if (crf_of(job.codec) > codec.highest_crf)
@@ -238,16 +264,41 @@ void check_coded_size(const EncodeJob& job, const SourceInfo& source, Size size)
   }
 }
 
-EncodedTitle code_packed(const EncodeJob& job, Source& source, const v1::Sequence& sequence,
-                         const AnalysisResult& result, RecordSpool& measured, TitleEncoder& encoder,
-                         RecordSpool& records) {
+void warn_of_packing(const EncodeJob& job, const SourceInfo& source) {
+  if (pipeline_of(job) != Pipeline::dual8) return;
+  warn("{}: of dual8, players other than ours show {}; `--pipeline sdr` looks right in them all",
+       source.name, job.packing.hidden ? "one clipped exposure" : "a stack of exposures");
+}
+
+FirstPass::FirstPass(const v1::Sequence& sequence, AVRational frame_rate, bool plans_sdr,
+                     const std::function<File()>& make_scratch)
+    : records(make_scratch()) {
+  if (plans_sdr) sdr_plan.emplace(sequence, frame_rate, make_scratch());
+}
+
+void FirstPass::run(Source& source, const v1::Sequence& sequence, const AnalysisOptions& options,
+                    PictureConsumer* consumer) {
+  result =
+      analyse(source, sequence, options, records.sink(), consumer, sdr_plan ? &*sdr_plan : nullptr);
+}
+
+EncodedTitle code_second_pass(const EncodeJob& job, Source& source, const v1::Sequence& sequence,
+                              FirstPass& first, TitleEncoder& encoder, RecordSpool& records) {
   const SourceInfo& info = source.info();
-  const PackingPlan plan =
-      plan_exposures(measured.read(), info, job.packing, job.analysis.source.exposure_ratio);
-  describe_packing(measured.read(), plan, records.sink());
-  check_coded_size(job, info, {info.size.width, packed_rows_needed(plan.at(0))});
-  encode_packed(source, sequence, job.analysis.frames.first, result.frames, plan, encoder);
-  EncodedTitle title = encoder.finish(result.content_light);
+  const int64_t first_frame = job.analysis.frames.first;
+  if (pipeline_of(job) == Pipeline::sdr) {
+    SdrPlan& plan = first.sdr_plan.value();
+    describe_mappings(first.records.read(), plan, records.sink());
+    check_coded_size(job, info, info.size);
+    encode_mapped(source, sequence, first_frame, first.result.frames, plan, depth_of(job), encoder);
+  } else {
+    const PackingPlan plan =
+        plan_exposures(first.records.read(), info, job.packing, job.analysis.source.exposure_ratio);
+    describe_packing(first.records.read(), plan, records.sink());
+    check_coded_size(job, info, {info.size.width, packed_rows_needed(plan.at(0))});
+    encode_packed(source, sequence, first_frame, first.result.frames, plan, encoder);
+  }
+  EncodedTitle title = encoder.finish(first.result.content_light);
   if (job.packing.hidden) hide_rows_below(title, info.size.height);
   return title;
 }

@@ -4,12 +4,19 @@
 #include "container/muxer.hpp"
 #include "delivery/targets.hpp"
 #include "encode/dual8.hpp"
+#include "encode/sdr_pipeline.hpp"
 #include "files/output_file.hpp"
 #include "sidecar/binary.hpp"
 
 namespace vdmeta {
 
-enum class Pipeline { hdr10, dual8 };
+enum class Pipeline { hdr10, sdr, dual8 };
+
+/// As the flags spell them, in that order.
+inline constexpr std::array<const char*, 3> kPipelineNames{"hdr10", "sdr", "dual8"};
+inline const char* name_of(Pipeline pipeline) {
+  return kPipelineNames.at(static_cast<size_t>(pipeline));
+}
 
 struct AudioOptions {
   /// In place of the source's own.
@@ -24,8 +31,10 @@ struct EncodeJob {
   Destination output;
   std::optional<Container> container;
   AnalysisOptions analysis;
-  /// Without one, captures are packed and anything else is HDR10.
+  /// Without one, the target may choose. Otherwise captures are packed, and the rest is HDR10.
   std::optional<Pipeline> pipeline;
+  /// Bits a sample. Only `sdr` has a choice.
+  std::optional<int> depth;
   CodecOptions codec;
   PackingOptions packing;
   std::optional<Size> size;
@@ -45,6 +54,10 @@ struct EncodeResult {
 };
 
 Pipeline pipeline_of(const EncodeJob& job);
+int depth_of(const EncodeJob& job);
+/// Whether it has an option that only packed exposures, or captures, can use.
+bool has_exposure_options(const EncodeJob& job);
+RecordContent record_content_of(const EncodeJob& job);
 /// A usage error for options that cannot go together.
 void check_encode_job(const EncodeJob& given);
 bool is_still_output(const EncodeJob& job);
@@ -55,11 +68,25 @@ std::optional<std::pair<SourcePart, SoundChoices>> choose_sound(const EncodeJob&
 
 /// Warns of a size that no hardware decodes.
 void check_coded_size(const EncodeJob& job, const SourceInfo& source, Size size);
-/// The second pass of dual8. `source` has the size to be coded, and `measured` its records, which
-/// go into `records` with the packing.
-EncodedTitle code_packed(const EncodeJob& job, Source& source, const v1::Sequence& sequence,
-                         const AnalysisResult& result, RecordSpool& measured, TitleEncoder& encoder,
-                         RecordSpool& records);
+/// Warns if other players would show the job's pictures wrongly.
+void warn_of_packing(const EncodeJob& job, const SourceInfo& source);
+
+/// What a first pass has found, for the pipelines that need a second.
+struct FirstPass {
+  FirstPass(const v1::Sequence& sequence, AVRational frame_rate, bool plans_sdr,
+            const std::function<File()>& make_scratch);
+  void run(Source& source, const v1::Sequence& sequence, const AnalysisOptions& options,
+           PictureConsumer* consumer = nullptr);
+
+  RecordSpool records;
+  std::optional<SdrPlan> sdr_plan;
+  AnalysisResult result;
+};
+
+/// The second pass of `sdr` or `dual8`. `source` has the size to be coded. The first pass's records
+/// go into `records`, with what says how to undo the pictures.
+EncodedTitle code_second_pass(const EncodeJob& job, Source& source, const v1::Sequence& sequence,
+                              FirstPass& first, TitleEncoder& encoder, RecordSpool& records);
 
 EncodeResult encode(const EncodeJob& job);
 

@@ -31,15 +31,28 @@ void choose_pipeline(EncodeJob& job, const CodecLimits& limits) {
   if (limits.depth == 8 && job.pipeline == Pipeline::hdr10)
     fail_usage("{} plays {} in 8 bits only; leave out --pipeline, or choose another --codec",
                target.title, codec.title);
+  if (job.depth > limits.depth)
+    fail_usage("{} plays {} in 8 bits only; leave out --depth, or choose another --codec",
+               target.title, codec.title);
   if (target.tags != SphereTags::optional) {
     if (job.pipeline == Pipeline::dual8)
       fail_usage("{} cannot merge packed exposures; leave out --pipeline dual8", target.title);
-    job.pipeline = Pipeline::hdr10;
-  } else if (limits.depth == 8 && !job.pipeline) {
+    job.pipeline = job.pipeline.value_or(Pipeline::hdr10);
+  }
+  if (job.pipeline) return;
+  if (!has_exposure_options(job)) {
+    // A page that knows nothing of us washes HDR10 out, whatever its codec.
+    if (limits.depth == 8 || &target == &web_target()) job.pipeline = Pipeline::sdr;
+  } else if (limits.depth == 8) {
     // Other players then show one exposure, and not a stack of them.
     job.pipeline = Pipeline::dual8;
     job.packing.hidden = true;
   }
+}
+
+std::string describe_pictures(const EncodeJob& job) {
+  if (pipeline_of(job) == Pipeline::dual8) return "packed as dual8 in";
+  return fmt::format("{}-bit{}", depth_of(job), pipeline_of(job) == Pipeline::sdr ? " SDR in" : "");
 }
 
 int coded_rows(const EncodeJob& job, int rows) {
@@ -131,9 +144,8 @@ void fit_to_target(EncodeJob& job, const SourceInfo& source, const v1::Sequence&
        size == own ? ""
                    : fmt::format("resized from {}x{} to {}x{}, and is ", own.width, own.height,
                                  size.width, size.height),
-       pipeline_of(job) == Pipeline::dual8 ? "packed as dual8 in" : "10-bit",
-       traits_of(job.codec.codec).title, rate_text(*job.codec.max_bitrate), target.key_seconds,
-       target.tags == SphereTags::apple ? ", and Apple's tags" : "");
+       describe_pictures(job), traits_of(job.codec.codec).title, rate_text(*job.codec.max_bitrate),
+       target.key_seconds, target.tags == SphereTags::apple ? ", and Apple's tags" : "");
 }
 
 }  // namespace vdmeta

@@ -31,7 +31,8 @@ Bytes with_noted_cap(ByteView annex_b, Codec codec, const RateCap& cap) {
 }  // namespace
 
 TitleEncoder::TitleEncoder(const CodecOptions& options, const SourceInfo& source,
-                           const v1::Sequence& sequence, size_t most_lights, PictureSpool& spool)
+                           const v1::Sequence& sequence, const RecordContent& content,
+                           PictureSpool& spool)
     : options_(options),
       sink_([this, &spool](const CodedPicture& picture) {
         // x264 puts its note in the first picture, and x265 in the headers.
@@ -40,7 +41,7 @@ TitleEncoder::TitleEncoder(const CodecOptions& options, const SourceInfo& source
             may_have_note ? with_noted_cap(picture.data, title_.codec, *cap_) : Bytes();
         spool.write({may_have_note ? noted : picture.data, picture.frame}, title_.codec);
       }),
-      cap_(leave_room_for_metadata(metadata_size(sequence, most_lights), av_q2d(source.frame_rate),
+      cap_(leave_room_for_metadata(metadata_size(sequence, content), av_q2d(source.frame_rate),
                                    options_)) {
   title_.codec = options.codec;
   title_.format = {source.size, 10, source.frame_rate, kHdr10Tags};
@@ -63,10 +64,8 @@ void TitleEncoder::add(const AVFrame& picture, int64_t ticks, bool force_key) {
         offsets.push_back(float{offsets[y]});
     }
     format.size = {picture.width, picture.height};
-    if (picture.format == AV_PIX_FMT_YUV420P) {
-      format.depth = 8;
-      format.colour = kSrgbVideoTags;
-    }
+    if (picture.format == AV_PIX_FMT_YUV420P) format.depth = 8;
+    if (picture.color_trc == kSrgbVideoTags.transfer) format.colour = kSrgbVideoTags;
     // Video that is passed through keeps its chroma siting.
     if (picture.chroma_location != AVCHROMA_LOC_UNSPECIFIED)
       format.chroma_location = picture.chroma_location;
@@ -85,7 +84,7 @@ EncodedTitle TitleEncoder::finish(const ContentLight& measured) {
   if (cap_) title_.headers = with_noted_cap(title_.headers, title_.codec, *cap_);
   title_.content_light = encoder_->content_light().value_or(measured);
   if (encoder_->mastering()) title_.mastering = encoder_->mastering();
-  if (title_.format.depth == 8) title_.mastering.reset();
+  if (!is_hdr_transfer(title_.format.colour.transfer)) title_.mastering.reset();
   encoder_.reset();
   return std::move(title_);
 }

@@ -2,6 +2,7 @@
 
 #include "encode/title_writer.hpp"
 #include "nal/bit_rate.hpp"
+#include "records/metadata_size.hpp"
 #include "source/source.hpp"
 
 namespace vdmeta {
@@ -10,9 +11,9 @@ namespace vdmeta {
 class TitleEncoder {
  public:
   TitleEncoder(const CodecOptions& options, const SourceInfo& source, const v1::Sequence& sequence,
-               size_t most_lights, PictureSpool& spool);
+               const RecordContent& content, PictureSpool& spool);
 
-  /// The first picture sets the format: 10 bits are HDR10, and 8 are BT.709 with the sRGB curve.
+  /// The first picture sets the format. It is HDR10, unless it is tagged with the sRGB curve.
   void add(const AVFrame& picture, int64_t ticks, bool force_key = false);
   EncodedTitle finish(const ContentLight& measured);
 

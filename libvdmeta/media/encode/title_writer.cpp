@@ -67,10 +67,9 @@ int64_t time_of(const EncodedTitle& title, int64_t frame) {
 /// An encoder picks a level by the picture's size alone, and knows nothing of the messages that we
 /// add.
 Bytes true_parameter_sets(const EncodedTitle& title, const PictureSpool& pictures,
-                          const v1::Sequence& sequence) {
+                          const MetadataSize& added) {
   const Bytes sets = select_units(title.headers, title.codec, true);
   LevelMeter level(title.codec, find_claims(sets, {title.codec}).value_or(StreamClaims()));
-  const MetadataSize added = metadata_size(sequence);
   int64_t frame = 0;
   for (const auto& [bytes, is_key] : pictures.sizes()) {
     const size_t note_bytes = frame == 0 ? title.headers.size() : 0;
@@ -114,7 +113,8 @@ void write_title(const EncodedTitle& title, PictureSpool& pictures, PayloadSourc
     hdr10 = {mastering_message(*title.mastering), content_light_message(title.content_light)};
   }
   RecordInserter inserter(records, title.format.size, hdr10);
-  const Bytes parameter_sets = true_parameter_sets(title, pictures, inserter.first_sequence());
+  const Bytes parameter_sets = true_parameter_sets(
+      title, pictures, metadata_size(inserter.first_sequence(), {inserter.starts_mapped()}));
   Bytes encoder_note = select_units(title.headers, title.codec, false);
 
   Muxer muxer(output, container, traits_of(title.codec).id);

@@ -23,6 +23,10 @@ inline constexpr ColourTags kHdr10Tags{AVCOL_PRI_BT2020, AVCOL_TRC_SMPTE2084, AV
 inline constexpr ColourTags kSrgbVideoTags{AVCOL_PRI_BT709, AVCOL_TRC_IEC61966_2_1, AVCOL_SPC_BT709,
                                            AVCOL_RANGE_MPEG};
 
+inline bool is_hdr_transfer(AVColorTransferCharacteristic transfer) {
+  return transfer == AVCOL_TRC_SMPTE2084 || transfer == AVCOL_TRC_ARIB_STD_B67;
+}
+
 ColourTags colour_tags(const AVCodecParameters& parameters);
 ColourTags colour_tags(const AVFrame& frame);
 void set_colour_tags(AVCodecParameters& parameters, const ColourTags& tags);

@@ -10,6 +10,7 @@
 #include "nal/standard_sei.hpp"
 #include "payload/payload.hpp"
 #include "picture/hdr10.hpp"
+#include "records/mapping_keeper.hpp"
 #include "records/seal.hpp"
 #include "records/title_effects.hpp"
 
@@ -28,18 +29,20 @@ using WorkPtr = std::shared_ptr<Work>;
 class AnalysisPass {
  public:
   AnalysisPass(Source& source, const v1::Sequence& sequence, const AnalysisOptions& options,
-               PayloadSink& records, PictureConsumer* consumer)
+               PayloadSink& records, PictureConsumer* consumer, RecordWatcher* watcher)
       : source_(source),
         bare_(sequence),
         range_(options.frames),
         records_(records),
         consumer_(consumer),
+        watcher_(watcher),
+        keeps_mappings_(options.keeps_mappings),
         analyser_(sequence, source.info().size, &options.light),
         timeline_(sequence, options.light, av_q2d(source.info().frame_rate)),
         cuts_(authors_cuts(source.info(), options, sequence)),
         effects_(sequence.effects()),
         progress_(consumer == nullptr ? "analysing" : "encoding"),
-        next_record_(std::max<int64_t>(0, range_.first - timeline_.reach())) {
+        next_record_(std::max<int64_t>(0, range_.first - reach())) {
     bare_.clear_effects();
   }
 
@@ -62,14 +65,19 @@ class AnalysisPass {
     timeline_.finish();
     write_ready_records();
     records_.finish();
+    if (watcher_ != nullptr) watcher_->finish();
     if (cuts_ && range_.end == FrameRange().end) cuts_->check_length(next_record_);
     return result_;
   }
 
  private:
+  [[nodiscard]] int reach() const {
+    return timeline_.reach() + (watcher_ == nullptr ? 0 : watcher_->reach());
+  }
+
   WorkPtr read() {
     std::optional<SourceFrame> frame = source_.next();
-    if (!frame || frame->frame - timeline_.reach() >= range_.end) return nullptr;
+    if (!frame || frame->frame - reach() >= range_.end) return nullptr;
     auto work = std::make_shared<Work>();
     work->in_range = frame->frame >= range_.first && frame->frame < range_.end;
     work->repeats_last = frame->picture == last_read_.lock() && frame->frame != range_.first;
@@ -94,6 +102,7 @@ class AnalysisPass {
   void consume(const WorkPtr& work) {
     if (!work->repeats_last) last_measured_ = work;
     const SourceFrame& frame = work->source;
+    mappings_.push_back(keeps_mappings_ ? frame.mapping : nullptr);
     timeline_.push(last_measured_->light, to_seconds(frame.ticks, source_.info().time_base),
                    cuts_ ? std::optional(cuts_->shots.contains(frame.frame)) : std::nullopt);
     write_ready_records();
@@ -108,7 +117,11 @@ class AnalysisPass {
 
   void write_ready_records() {
     for (; std::optional<v1::Record> record = timeline_.pop(); ++next_record_) {
-      if (next_record_ < range_.first || next_record_ >= range_.end) continue;
+      if (mappings_.front()) *record->mutable_sdr() = *mappings_.front();
+      mappings_.pop_front();
+      const bool in_range = next_record_ >= range_.first && next_record_ < range_.end;
+      if (watcher_ != nullptr) watcher_->watch(*record, in_range);
+      if (!in_range) continue;
       if (result_.frames++ == 0) *record->mutable_sequence() = bare_;
       effects_.direct(*record, bare_);
       result_.level.add(record->light());
@@ -123,8 +136,12 @@ class AnalysisPass {
   FrameRange range_;
   PayloadSink& records_;
   PictureConsumer* consumer_;
+  RecordWatcher* watcher_;
+  bool keeps_mappings_;
   FrameAnalyser analyser_;
   Timeline timeline_;
+  /// One for each frame that is in the timeline and has no record yet.
+  std::deque<std::shared_ptr<const v1::SdrMapping>> mappings_;
   std::optional<CutList> cuts_;
   EffectsWriter effects_;
   Progress progress_;
@@ -168,13 +185,16 @@ v1::Sequence describe_source(const SourceInfo& source, const AnalysisOptions& op
 }
 
 AnalysisResult analyse(Source& source, const v1::Sequence& sequence, const AnalysisOptions& options,
-                       PayloadSink& records, PictureConsumer* consumer) {
-  const AnalysisResult result = AnalysisPass(source, sequence, options, records, consumer).run();
+                       PayloadSink& records, PictureConsumer* consumer, RecordWatcher* watcher) {
   const std::string& name = source.info().name;
+  const PictureTags& tags = source.info().tags;
+  if (options.keeps_mappings && tags.own_metadata && tags.own_metadata->record.has_sdr())
+    require_mapped_layout(name, tags.own_metadata->sequence->description, sequence);
+  const AnalysisResult result =
+      AnalysisPass(source, sequence, options, records, consumer, watcher).run();
   if (result.frames == 0) {
     fail("{}: the source ends before frame {}; check --frames", name, options.frames.first);
   }
-  const PictureTags& tags = source.info().tags;
   if (tags.transfer == Transfer::linear && !tags.own_metadata && !options.tone.has_intent() &&
       sequence.tone().intent() == v1::INTENT_GRADED) {
     result.level.report(name);

@@ -33,6 +33,8 @@ struct AnalysisOptions {
   std::optional<Path> cuts;
   /// Cuts are found even in a film that has its author's.
   bool finds_cuts = false;
+  /// The records are for the source's own pictures, so they get any SDR mapping that those have.
+  bool keeps_mappings = false;
 };
 
 enum class OnUnknownProjection { warn, fail };
@@ -54,6 +56,17 @@ class PictureConsumer {
   virtual void consume(const CodedFrames& pictures, const SourceFrame& frame) = 0;
 };
 
+/// Work on the records that needs some from either side of the range too.
+class RecordWatcher {
+ public:
+  virtual ~RecordWatcher() = default;
+  /// How many, where the source has them.
+  [[nodiscard]] virtual int reach() const = 0;
+  /// In order. The record has no sequence, and its cut is one that was found or listed.
+  virtual void watch(const v1::Record& record, bool in_range) = 0;
+  virtual void finish() = 0;
+};
+
 struct AnalysisResult {
   int64_t frames = 0;
   ContentLight content_light;
@@ -63,6 +76,7 @@ struct AnalysisResult {
 /// Reads, measures and smooths, each stage overlapping the others, with a fixed number of frames
 /// in flight. Frames around the range are measured too, so its records are those of the whole.
 AnalysisResult analyse(Source& source, const v1::Sequence& sequence, const AnalysisOptions& options,
-                       PayloadSink& records, PictureConsumer* consumer = nullptr);
+                       PayloadSink& records, PictureConsumer* consumer = nullptr,
+                       RecordWatcher* watcher = nullptr);
 
 }  // namespace vdmeta

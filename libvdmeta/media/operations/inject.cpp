@@ -6,6 +6,7 @@
 #include "files/pipe_tee.hpp"
 #include "measure/live_analysis.hpp"
 #include "nal/standard_sei.hpp"
+#include "records/mapping_keeper.hpp"
 #include "records/record_inserter.hpp"
 #include "records/stated_layout.hpp"
 #include "sidecar/binary.hpp"
@@ -164,6 +165,7 @@ int64_t inject(const InjectJob& job) {
     payloads = open_payloads(path, readings.measuring);
   } else {
     analysis.source.demux = readings.measuring;
+    analysis.keeps_mappings = true;
     payloads = measure_input(path, analysis, output, colour,
                              readings.copying.is_live ? &*readings.tee : nullptr);
   }
@@ -182,6 +184,9 @@ int64_t inject(const InjectJob& job) {
     warn("{}: {}", input.name(), describe_odd_shape(sequence, input.size()));
   }
 
+  const ColourTags tagged =
+      colour.value_or(completed(colour_tags(*input.video().codecpar), input.container_colour()));
+  MappingKeeper mappings(input.name(), is_hdr_transfer(tagged.transfer));
   bool is_checked = sequence.has_packing();
   const auto edit = [&](const AccessUnit& unit, std::optional<int64_t> frame) {
     if (unit.has_more_layers() && !input.config()->has_layers()) refuse_layers(input.name());
@@ -192,9 +197,16 @@ int64_t inject(const InjectJob& job) {
                                                   std::move(tags), input.size(), sequence));
     }
     require_framing(input.name(), unit, frame.value_or(0));
-    return frame ? inserter.insert_into(unit, *frame) : unit.rewritten(is_ours, {});
+    if (!frame) return unit.rewritten(is_ours, {});
+    return inserter.insert_into(unit, *frame, [&](v1::Record& record, const v1::Sequence& own) {
+      return mappings.keep(unit, record, own);
+    });
   };
-  const int64_t frames = remux(input, output, job.remux, {edit, sequence, colour});
+  const int64_t frames = remux(input, output, job.remux,
+                               {.packet = edit,
+                                .describe = sequence,
+                                .colour = colour,
+                                .content = {inserter.starts_mapped()}});
   if (frames == 0) fail("{}: no picture can be decoded", input.name());
   aligned.finish(frames, input.name());
   directed.report_unused();

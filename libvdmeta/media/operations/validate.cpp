@@ -58,6 +58,7 @@ class VideoValidator {
     decoder_.on_packet = [this](const OrderedPacket& packet) { check_packet(packet); };
     checker_.on_record = [this](const Place& place, const auto& metadata) {
       observer_.on_record(*metadata);
+      if (metadata->record.has_sdr() && !first_mapped_) first_mapped_ = place;
       if (deep_) records_.emplace(*place.frame, std::pair{place, metadata});
     };
   }
@@ -135,7 +136,7 @@ class VideoValidator {
         continue;
       fidelity_.add(place, metadata,
                     measure_light(*panorama_of(interpreter_.interpret(std::move(decoded->picture)),
-                                               sequence)));
+                                               *metadata)));
     }
   }
 
@@ -163,6 +164,12 @@ class VideoValidator {
           fmt::format("the container sites chroma {}, and the parameter sets {}; if `chromaloc` "
                       "was given to the encoder, encode it again without",
                       av_chroma_location_name(stated), av_chroma_location_name(sited)));
+    }
+    if (first_mapped_ && is_hdr_transfer(coded.transfer)) {
+      findings_.add({Rule::sdr_colour, fmt::format("the record has an SDR mapping, and the video "
+                                                   "is {}; `vdmeta inject` measures it again",
+                                                   describe(coded))},
+                    *first_mapped_);
     }
     const StreamChecker::Opening& opening = checker_.opening();
     if (coded.transfer == AVCOL_TRC_SMPTE2084 && !(opening.mastering && opening.content_light)) {
@@ -238,6 +245,7 @@ class VideoValidator {
   Progress progress_{"validating"};
   std::map<int64_t, std::pair<Place, std::shared_ptr<const FrameMetadata>>> records_;
   std::optional<ColourTags> coded_colour_;
+  std::optional<Place> first_mapped_;
   int coded_rows_ = 0;
   int hidden_rows_ = 0;
   Place last_place_;
@@ -257,7 +265,7 @@ int64_t validate_still(const Path& path, const ValidateOptions& options, Finding
     fidelity.add(
         place, metadata,
         measure_light(*panorama_of(
-            read_coded_still(path, {options.colour, options.demux.max_pixels}).frame, sequence)));
+            read_coded_still(path, {options.colour, options.demux.max_pixels}).frame, *metadata)));
     fidelity.finish();
   };
   checker.check_sidecar(*payloads);

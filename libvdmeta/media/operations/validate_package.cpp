@@ -26,7 +26,7 @@ struct RungFacts {
   };
   std::string name;
   std::vector<SegmentFacts> segments;
-  /// Of each frame's record, but for the packing.
+  /// Of each frame's record, but for the packing and the SDR mapping.
   std::vector<uint32_t> checksums;
   int64_t frames = 0;
   std::string codec;
@@ -40,6 +40,7 @@ uint32_t light_checksum(const FrameMetadata& metadata) {
   v1::Record record = metadata.record;
   *record.mutable_sequence() = metadata.sequence->description;
   record.mutable_sequence()->clear_packing();
+  record.clear_sdr();
   return payload_crc(as_bytes(record.SerializePartialAsString()));
 }
 

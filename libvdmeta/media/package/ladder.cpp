@@ -44,10 +44,22 @@ std::vector<Size> usual_sizes(Size top) {
 }
 
 std::vector<CodecChoice> codecs_of(const PackageJob& job) {
-  if (!job.options.codecs.empty()) return job.options.codecs;
   const EncodeJob& common = job.encode;
+  if (std::vector<CodecChoice> named = job.options.codecs; !named.empty()) {
+    // Hardly any hardware decodes 10-bit H.264.
+    for (CodecChoice& choice : named) {
+      if (choice.codec == Codec::h264 && !choice.pipeline && !common.pipeline &&
+          !has_exposure_options(common))
+        choice.pipeline = Pipeline::sdr;
+    }
+    return named;
+  }
   std::vector<CodecChoice> usual =
       parse_codecs((common.target == nullptr ? web_target() : *common.target).package_codecs);
+  for (CodecChoice& choice : usual) {
+    if (choice.pipeline && (common.pipeline == Pipeline::dual8 || has_exposure_options(common)))
+      choice.pipeline = Pipeline::dual8;
+  }
   if (common.packing.hidden)
     std::erase_if(usual,
                   [](const CodecChoice& choice) { return !traits_of(choice.codec).hides_rows; });
@@ -71,14 +83,21 @@ Family family_of(const PackageJob& package, const CodecChoice& choice) {
   for (const CodecTraits& other : all_codecs()) {
     if (other.codec != choice.codec) (job.codec.*other.params).clear();
   }
-  if (choice.is_packed) {
-    job.pipeline = Pipeline::dual8;
-    job.packing.hidden = traits_of(choice.codec).hides_rows;
-  } else if (pipeline_of(job) != Pipeline::dual8 && !job.packing.hidden) {
-    job.packing.exposures.reset();  // they are for the packed rungs
+  if (choice.pipeline) {
+    job.pipeline = choice.pipeline;
+    job.packing.hidden = choice.pipeline == Pipeline::dual8 && traits_of(choice.codec).hides_rows;
+  } else if (job.target == &web_target() && choice.codec != Codec::h264) {
+    job.pipeline = pipeline_of(job);  // the H.264 rungs are there for pages that need SDR
   }
+  if (pipeline_of(job) != Pipeline::dual8 && !job.packing.hidden)
+    job.packing.exposures.reset();  // they are for the packed rungs
   job.codec.has_fixed_keys = true;
-  family.is_fallback = choice.is_packed && package.options.codecs.empty();
+  family.is_fallback = choice.pipeline && package.options.codecs.empty();
+  const bool names_sdr =
+      !package.options.codecs.empty() &&
+      std::ranges::count(codecs_of(package), Pipeline::sdr, &CodecChoice::pipeline) > 0;
+  if (family.is_fallback || (names_sdr && pipeline_of(job) != Pipeline::sdr))
+    job.depth.reset();  // it is for the SDR rungs that were asked for
   if (job.target == &web_target() && job.target->limits_for(choice.codec) == nullptr) {
     // Not every browser plays it, but one that does takes it at the size of the others.
     family.limits = &job.target->codecs.back();
@@ -97,7 +116,9 @@ std::vector<LadderStep> usual_ladder(const Family& family, const SourceInfo& sou
   const double rate = av_q2d(source.frame_rate);
   const Size own = own_size(job, source);
   const Size top = family.limits == nullptr ? own : size_within(*family.limits, job, own, rate);
-  const double metadata = 8 * rate * static_cast<double>(metadata_size(sequence).key_frame);
+  const double metadata =
+      8 * rate *
+      static_cast<double>(metadata_size(sequence, {pipeline_of(job) == Pipeline::sdr}).key_frame);
   // A rate that the user gave is that of the largest picture, whatever the codec.
   double scale = job.codec.codec == Codec::av1 ? 0.8 : 1;
   if (job.codec.bitrate)
@@ -147,8 +168,9 @@ Rung make_rung(const Family& family, const LadderStep& step, const v1::Sequence&
   EncodeJob& job = rung.job;
   const Size size = codable_size(step.size, sequence.stereo());
   job.size = size;
-  rung.family = fmt::format("{}{}", traits_of(job.codec.codec).name,
-                            pipeline_of(job) == Pipeline::dual8 ? "-dual8" : "");
+  rung.family = traits_of(job.codec.codec).name;
+  if (pipeline_of(job) != Pipeline::hdr10)
+    rung.family += fmt::format("-{}", name_of(pipeline_of(job)));
   rung.name =
       fmt::format("{}-{}x{}-{:.0f}k", rung.family, size.width, size.height, step.bitrate / 1000);
   const double cap = job.codec.max_bitrate.value_or(INFINITY);
@@ -168,13 +190,19 @@ std::vector<CodecChoice> parse_codecs(std::string_view text) {
   const std::string lower = lower_case(text);
   for (std::string_view name : split(lower, ',')) {
     name = trim(name);
-    const bool is_packed = name.ends_with(":dual8");
-    name = name.substr(0, is_packed ? name.rfind(':') : name.size());
+    std::optional<Pipeline> pipeline;
+    for (size_t index = 0; index < kPipelineNames.size(); ++index) {
+      if (name.ends_with(fmt::format(":{}", kPipelineNames[index])))
+        pipeline = static_cast<Pipeline>(index);
+    }
+    if (pipeline) name = name.substr(0, name.rfind(':'));
     const auto found = std::ranges::find(
         all_codecs(), name, [](const CodecTraits& codec) { return std::string_view(codec.name); });
     if (found == all_codecs().end())
-      fail_usage("--codec {} must be from hevc, h264 and av1, each with or without :dual8", text);
-    if (const CodecChoice choice{found->codec, is_packed}; std::ranges::count(choices, choice) == 0)
+      fail_usage(
+          "--codec {} must be from hevc, h264 and av1, each alone or with :hdr10, :sdr or :dual8",
+          text);
+    if (const CodecChoice choice{found->codec, pipeline}; std::ranges::count(choices, choice) == 0)
       choices.push_back(choice);
   }
   return choices;
@@ -210,7 +238,7 @@ std::vector<Rung> plan_rungs(const PackageJob& job, const SourceInfo& source,
       Rung rung = make_rung(family, step, sequence);
       CodecOptions tried = rung.job.codec;
       within(rung.name, [&] {
-        leave_room_for_metadata(metadata_size(sequence, job.encode.analysis.light.most_lights),
+        leave_room_for_metadata(metadata_size(sequence, record_content_of(rung.job)),
                                 av_q2d(source.frame_rate), tried);
       });
       if (std::ranges::count(rungs, rung.name, &Rung::name) == 0) rungs.push_back(std::move(rung));

@@ -14,11 +14,11 @@ struct LadderStep {
 
 struct CodecChoice {
   Codec codec = Codec::hevc;
-  /// Packed as dual8, whatever the job's pipeline is.
-  bool is_packed = false;
+  /// In place of the job's.
+  std::optional<Pipeline> pipeline;
   bool operator==(const CodecChoice&) const = default;
 };
-/// As in "hevc,h264:dual8". Anything else is a usage error.
+/// As in "hevc,h264:sdr". Anything else is a usage error.
 std::vector<CodecChoice> parse_codecs(std::string_view text);
 
 struct PackageOptions {

@@ -21,8 +21,8 @@ struct RungOutput {
       : job(rung.job),
         file({folder / (rung.name + ".mp4"), true}),
         pictures(file),
-        encoder(job.codec, at_size(source, *job.size), sequence, job.analysis.light.most_lights,
-                pictures) {}
+        encoder(job.codec, at_size(source, *job.size), sequence, record_content_of(job), pictures) {
+  }
 
   void write(EncodedTitle title, PayloadSource& records) {
     title.has_apple_tags = true;
@@ -54,11 +54,15 @@ void encode_rungs(const PackageJob& job, const Path& folder) {
   source = shaped_for(common, std::move(source), sequence, sizes.front());
 
   std::list<RungOutput> plain;
-  std::list<RungOutput> packed;
+  std::list<RungOutput> second_pass;
+  bool has_sdr = false;
   for (const Rung& rung : rungs) {
-    const bool is_packed = pipeline_of(rung.job) == Pipeline::dual8;
-    (is_packed ? packed : plain).emplace_back(rung, folder, source->info(), sequence);
-    if (is_packed) continue;
+    const Pipeline pipeline = pipeline_of(rung.job);
+    has_sdr = has_sdr || pipeline == Pipeline::sdr;
+    warn_of_packing(rung.job, source->info());
+    (pipeline == Pipeline::hdr10 ? plain : second_pass)
+        .emplace_back(rung, folder, source->info(), sequence);
+    if (pipeline != Pipeline::hdr10) continue;
     check_coded_size(rung.job, source->info(), *rung.job.size);
     if (std::ranges::count(sizes, *rung.job.size) == 0) sizes.push_back(*rung.job.size);
   }
@@ -70,14 +74,14 @@ void encode_rungs(const PackageJob& job, const Path& folder) {
       if (rung.job.size == Size{picture.width, picture.height}) rung.encoder.add(picture, ticks);
     }
   });
-  RecordSpool measured(File::scratch(folder));
-  const AnalysisResult result = analyse(*source, sequence, common.analysis, measured.sink(),
-                                        plain.empty() ? nullptr : &consumer);
+  FirstPass first(sequence, source->info().frame_rate, has_sdr,
+                  [&] { return File::scratch(folder); });
+  first.run(*source, sequence, common.analysis, plain.empty() ? nullptr : &consumer);
   source.reset();
   for (RungOutput& rung : plain)
-    rung.write(rung.encoder.finish(result.content_light), measured.read());
+    rung.write(rung.encoder.finish(first.result.content_light), first.records.read());
 
-  for (RungOutput& rung : packed) {
+  for (RungOutput& rung : second_pass) {
     {
       const Silence again;
       source = shaped_for(common, open_source(common.input, common.analysis.source), sequence,
@@ -85,7 +89,7 @@ void encode_rungs(const PackageJob& job, const Path& folder) {
     }
     RecordSpool records(File::scratch(folder));
     EncodedTitle title =
-        code_packed(rung.job, *source, sequence, result, measured, rung.encoder, records);
+        code_second_pass(rung.job, *source, sequence, first, rung.encoder, records);
     rung.write(std::move(title), records.read());
   }
 }

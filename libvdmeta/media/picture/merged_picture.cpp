@@ -1,6 +1,7 @@
 #include "picture/merged_picture.hpp"
 
 #include "picture/frame_picture.hpp"
+#include "picture/sdr_picture.hpp"
 #include "tone/exposures.hpp"
 
 namespace vdmeta {
@@ -59,7 +60,10 @@ PicturePtr merge_exposures(std::vector<ExposurePicture> exposures, Size size) {
   return std::make_shared<MergedPicture>(std::move(exposures), size);
 }
 
-PicturePtr panorama_of(PlanarFrame frame, const v1::Sequence& sequence) {
+PicturePtr panorama_of(PlanarFrame frame, const FrameMetadata& metadata) {
+  const v1::Sequence& sequence = metadata.sequence->description;
+  if (is_mapped(metadata.record, frame.transfer))
+    return rebuild_light(std::move(frame), metadata.record.sdr(), sequence);
   const Size size = panorama_size(frame, sequence);
   PicturePtr whole = std::make_shared<FramePicture>(std::move(frame));
   if (!sequence.has_packing()) return whole;

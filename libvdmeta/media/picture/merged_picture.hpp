@@ -4,7 +4,7 @@
 
 #include "ffmpeg/planar_frame.hpp"
 #include "picture/picture.hpp"
-#include "vdmeta/v1/metadata.pb.h"
+#include "stream/record_tracker.hpp"
 
 namespace vdmeta {
 
@@ -18,8 +18,8 @@ struct ExposurePicture {
 /// The light that exposures hold between them (spec 6.5). They come from low to high.
 PicturePtr merge_exposures(std::vector<ExposurePicture> exposures, Size size);
 
-/// The light of a decoded frame, whether it is packed or not.
-PicturePtr panorama_of(PlanarFrame frame, const v1::Sequence& sequence);
+/// The light of a decoded frame, whichever pipeline made it.
+PicturePtr panorama_of(PlanarFrame frame, const FrameMetadata& metadata);
 
 /// How many times more light `high` took than `low`, from the pixels that both hold well.
 std::optional<double> estimate_exposure_ratio(const Picture& low, const Picture& high);

@@ -127,7 +127,7 @@ Bytes draw_thumbnail(const PlayableFrame& frame, const Pose& pose) {
   const View view = thumbnail_view(pose);
   const Reading reading = frame.metadata->read({&view, 1}, Metering::distribution);
   return jpeg_of(
-      sample_view(*panorama_of(frame.picture, sequence), sequence, view),
+      sample_view(*panorama_of(frame.picture, *frame.metadata), sequence, view),
       make_tone_curve(reading, frame.metadata->tone(), {}),
       frame.metadata->sequence->effects->at(direction_of(pose), frame.metadata->record.time()));
 }

@@ -4,6 +4,7 @@
 #include "container/package_input.hpp"
 #include "container/video_decoder.hpp"
 #include "container/video_payloads.hpp"
+#include "records/mapping_keeper.hpp"
 #include "source/open_payloads.hpp"
 #include "source/plain_source.hpp"
 #include "source/video_source.hpp"
@@ -29,7 +30,6 @@ class VideoFrameReader final : public FrameReader {
         tracker_(sidecar_ ? sidecar_->name() : demuxer_.name()) {
     note_base_layer(demuxer_);
     decoder_.skip_to(first_frame_);
-    if (sidecar_) return;
     decoder_.on_packet = [this](const OrderedPacket& packet) {
       collector_.add(packet);
       advance_to(first_frame_ - 1);
@@ -52,7 +52,8 @@ class VideoFrameReader final : public FrameReader {
     std::optional<DecodedFrame> decoded = decoder_.next();
     if (!decoded) return std::nullopt;
     advance_to(decoded->frame);
-    std::shared_ptr<const FrameMetadata> metadata = tracker_.require();
+    std::shared_ptr<const FrameMetadata> metadata =
+        with_own_mapping(tracker_.require(), replaced_.current().get(), demuxer_.name());
     decoded->reveal(metadata->sequence->description);
     PlanarFrame picture = arranger_.arrange(
         interpreter_.interpret(std::move(decoded->picture)),
@@ -65,6 +66,11 @@ class VideoFrameReader final : public FrameReader {
  private:
   /// Follows the records up to and including a frame's.
   void advance_to(int64_t frame) {
+    for (; sidecar_ && next_replaced_ <= frame; ++next_replaced_) {
+      const std::optional<FramePayload> entry = collector_.pop();
+      if (!entry) break;
+      (void)replaced_.take(entry->payload);
+    }
     for (; next_record_ <= frame; ++next_record_) {
       const std::optional<FramePayload> entry =
           sidecar_ ? sidecar_->next().value_or(FramePayload{next_record_}) : collector_.pop();
@@ -81,7 +87,9 @@ class VideoFrameReader final : public FrameReader {
   PayloadCollector collector_;
   std::unique_ptr<PayloadSource> sidecar_;
   LenientTracker tracker_;
+  RecordTracker replaced_;  ///< the film's own records, where a sidecar is used
   int64_t next_record_ = 0;
+  int64_t next_replaced_ = 0;
   bool cut_ = true;
 };
 

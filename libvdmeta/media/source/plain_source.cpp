@@ -29,6 +29,11 @@ class PlainSource final : public SourceFilter {
       // Pictures of floats have no tags for any other step.
       const PlanarFrame* planar = last_input_->planar();
       last_ = within(info_.name, [&]() -> PicturePtr {
+        if (planar == nullptr && frame->mapping && steps.moves_pixels())
+          fail(
+              "a tag says that the picture {}, and its SDR mapping is for the picture as it is "
+              "stored; pass --as-stored",
+              fmt::join(steps.reasons(), " and "));
         if (planar == nullptr) return swap_eyes(last_input_, steps.stereo);
         return std::make_shared<FramePicture>(rearrange(*planar, steps, max_pixels_),
                                               nits_per_unit_);

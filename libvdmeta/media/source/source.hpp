@@ -88,6 +88,8 @@ struct SourceFrame {
   int64_t ticks = 0;  ///< from frame 0, in the source's time base
   /// The SDR pictures that `picture` was merged from, if any, from the darkest.
   std::vector<PicturePtr> captures;
+  /// That which `picture` was rebuilt by, where the file holds our SDR.
+  std::shared_ptr<const v1::SdrMapping> mapping;
 };
 
 /// Frames of linear light, all of one size, in display order.

@@ -8,6 +8,7 @@
 #include "picture/frame_picture.hpp"
 #include "picture/merged_picture.hpp"
 #include "still/icc.hpp"
+#include "tone/sdr.hpp"
 
 namespace vdmeta {
 
@@ -145,11 +146,14 @@ std::optional<SourceFrame> VideoSource::decode() {
       ours_.current() ? ours_.current()->sequence->description : v1::Sequence::default_instance();
   decoded->reveal(sequence);
   PlanarFrame frame = interpreter_.interpret(std::move(decoded->picture));
-  PicturePtr picture =
-      sequence.has_packing()
-          ? within(info_.name, [&] { return panorama_of(std::move(frame), sequence); })
+  SourceFrame result{nullptr, decoded->frame, decoded->ticks};
+  if (ours_.current() && !frame.keeps_signal && is_mapped(ours_.current()->record, frame.transfer))
+    result.mapping = {ours_.current(), &ours_.current()->record.sdr()};
+  result.picture =
+      sequence.has_packing() || result.mapping
+          ? within(info_.name, [&] { return panorama_of(std::move(frame), *ours_.current()); })
           : std::make_shared<FramePicture>(std::move(frame), nits_per_unit_);
-  return SourceFrame{std::move(picture), decoded->frame, decoded->ticks};
+  return result;
 }
 
 std::optional<SourceFrame> VideoSource::next() {

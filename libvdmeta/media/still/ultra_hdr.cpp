@@ -1,10 +1,12 @@
 #include "still/ultra_hdr.hpp"
 
 #include "base/error.hpp"
+#include "exposure/sdr_planner.hpp"
 #include "layout/gain_map.hpp"
 #include "layout/gpano.hpp"
 #include "layout/jpeg_segments.hpp"
 #include "picture/jpeg.hpp"
+#include "picture/sdr_picture.hpp"
 #include "still/icc.hpp"
 #include "stream/record_tracker.hpp"
 #include "tone/curve.hpp"
@@ -29,7 +31,7 @@ struct SplitPicture {
   double headroom_stops = 0.01;
 };
 
-SplitPicture split_picture(const Picture& picture, const ToneCurve& curve) {
+SplitPicture split_picture(const Picture& picture, const PictureMapping& mapping) {
   const size_t count = 3 * static_cast<size_t>(picture.size().area());
   SplitPicture split{Bytes(count), Bytes(count)};
   std::vector<float> stops(count);
@@ -39,14 +41,19 @@ SplitPicture split_picture(const Picture& picture, const ToneCurve& curve) {
   std::vector<double> peaks(picture.size().height);
   const Mat3 to_srgb = rgb_to_rgb(kBt2020, kBt709) * (1 / kReferenceWhiteNits);
   for_each_band(picture, [&](int first_row, int rows, RgbBand& band) {
+    const RgbBand mapped(band.width(), 1);
+    const RgbRow shown = mapped.row(0);
     for (int y = 0; y < rows; ++y) {
       const RgbRow row = band.row(y);
+      for (size_t c = 0; c < 3; ++c)
+        std::copy_n(components(row)[c], band.width(), components(shown)[c]);
+      mapping.map_row(first_row + y, shown);
       size_t at = 3 * static_cast<size_t>(first_row + y) * band.width();
       for (int x = 0; x < band.width(); ++x) {
         const auto limited = [](float nits) { return std::min<double>(nits, kPqPeakNits); };
         const Vec3 nits{limited(row.r[x]), limited(row.g[x]), limited(row.b[x])};
         const Vec3 hdr = into_gamut(to_srgb * nits, kBt709Luma);
-        const Vec3 sdr = tone_map(curve, nits);
+        const Vec3 sdr{shown.r[x], shown.g[x], shown.b[x]};
         for (const auto component : {&Vec3::x, &Vec3::y, &Vec3::z}) {
           split.sdr[at] = std::lround(255 * srgb_from_linear(std::clamp(sdr.*component, 0.0, 1.0)));
           stops[at] = static_cast<float>(std::log2((std::max(hdr.*component, 0.0) + kGainOffset) /
@@ -147,19 +154,21 @@ Bytes main_segments(const std::string& gpano, ByteView payload, size_t map_bytes
 
 }  // namespace
 
-void write_ultra_hdr(File& file, const Picture& picture, ByteView payload, int quality) {
+void write_ultra_hdr(File& file, const Picture& picture, ByteView payload, bool follows_intent,
+                     int quality) {
   RecordTracker tracker;
   if (const std::optional<Problem> problem = tracker.take(payload)) fail("{}", problem->message);
   const FrameMetadata& metadata = *tracker.current();
-  const View any;
+  const v1::Sequence& sequence = metadata.sequence->description;
+  v1::ToneSettings tone = metadata.tone();
+  if (!follows_intent) tone.set_intent(v1::INTENT_GRADED);
   const SplitPicture split = split_picture(
-      picture, make_tone_curve(metadata.read({&any, 1}, Metering::global), metadata.tone(), {}));
+      picture, {plan_sdr_still(sequence, metadata.record.light(), tone), sequence, picture.size()});
   const Bytes map =
       with_segments(encode_jpeg(split.map, picture.size(), quality), map_segments(split)).first;
   auto [first, list_end] =
       with_segments(encode_jpeg(split.sdr, picture.size(), quality),
-                    main_segments(make_gpano(metadata.sequence->description, picture.size()),
-                                  payload, map.size()));
+                    main_segments(make_gpano(sequence, picture.size()), payload, map.size()));
   const size_t list_start = list_end - picture_list(0, 0, 0).size();
   std::ranges::copy(picture_list(first.size(), map.size(), first.size() - list_start),
                     first.begin() + static_cast<ptrdiff_t>(list_start));
