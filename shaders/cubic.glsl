@@ -18,12 +18,14 @@ struct Region {
   bool wraps;  // from the right edge to the left
 };
 
-float linear_sample(sampler2D plane, int channel, vec2 at, Region region) {
+vec3 linear_samples(sampler2D plane, vec2 at, Region region) {
   vec2 inside = clamp(at, region.first, region.last);
   // The texture itself wraps only where it holds one eye.
   return textureLod(
-      plane, vec2(region.wraps && WHOLE_FRAME == 0 ? at.x : inside.x, inside.y) / region.plane_size,
-      0.0)[channel];
+             plane,
+             vec2(region.wraps && WHOLE_FRAME == 0 ? at.x : inside.x, inside.y) / region.plane_size,
+             0.0)
+      .rgb;
 }
 
 vec4 column_of(sampler2D plane, int channel, int x, ivec4 rows) {
@@ -73,9 +75,9 @@ float cubic_sample(sampler2D plane, int channel, vec2 at, Region region, float s
   if (share == 0.0) return sharp;
   vec2 along = normalize(doubled.x > 0.0 ? vec2(-doubled.y, aligned + doubled.x)
                                          : vec2(doubled.x - aligned, doubled.y));
-  float sum = linear_sample(plane, channel, at - 1.5 * along, region) +
-              linear_sample(plane, channel, at - 0.5 * along, region) +
-              linear_sample(plane, channel, at + 0.5 * along, region) +
-              linear_sample(plane, channel, at + 1.5 * along, region);
-  return mix(sharp, 0.25 * sum, share);
+  vec3 sum = linear_samples(plane, at - 1.5 * along, region) +
+             linear_samples(plane, at - 0.5 * along, region) +
+             linear_samples(plane, at + 0.5 * along, region) +
+             linear_samples(plane, at + 1.5 * along, region);
+  return mix(sharp, 0.25 * sum[channel], share);
 }

@@ -12,6 +12,34 @@ uniform float samples_per_radian;
 // darken a small lamp.
 bool reads_whole_samples = false;
 
+// Whether the planes hold parts that no filter may reach between.
+const bool HAS_STRETCHES = WHOLE_FRAME > 0 || EXPOSURES > 1 || PROJECTION >= PROJECTION_CUBEMAP;
+
+// In a cube or a sinusoidal picture, the SDR gain toward the ray that is being followed.
+float ray_gain = 0.0;
+
+#if MAPPED
+// Undoing the shoulder makes a step of one code into a contour in a bright sky. So each component
+// that is within about a code of those round it takes their mean (spec 11.4). `chroma` is `at` in
+// the terms of the chroma planes.
+vec3 debanded(vec3 samples, vec2 at, Region region, vec2 chroma, vec2 face) {
+  vec3 mean = vec3(0.0);
+  vec2 arm = vec2(3.5, 1.5);
+  for (int tap = 0; tap < 4; ++tap) {
+    // Without stretches, the textures' own wrapping and clamping keep the taps inside.
+    vec3 near = HAS_STRETCHES ? linear_samples(plane0, at + arm, region)
+                              : textureLod(plane0, (at + arm) / region.plane_size, 0.0).rgb;
+    vec2 place = chroma + 2.0 * arm * chroma_place.xy;
+    if (PLANES > 1)
+      near.gb = HAS_STRETCHES ? chroma_within(place, face, 0, false) : chroma_sample(place);
+    mean += 0.25 * near;
+    arm = vec2(-arm.y, arm.x);
+  }
+  vec3 offset = mean - samples;
+  return samples + offset * clamp(2.0 - abs(offset) * (to_rgb[0][0] * sdr_codes), 0.0, 1.0);
+}
+#endif
+
 // One exposure at a place in the eye's picture. No filter reaches out of that place's stretch.
 vec3 exposure_near(vec2 pixel, int exposure, bool is_sharp) {
   if (reads_whole_samples) pixel = min(floor(pixel), eye_size - 1.0) + 0.5;
@@ -30,8 +58,7 @@ vec3 exposure_near(vec2 pixel, int exposure, bool is_sharp) {
 #else
   vec3 samples = textureLod(plane0, at / region.plane_size, 0.0).rgb;
 #endif
-  bool has_edges =
-      WHOLE_FRAME > 0 || EXPOSURES > 1 || PROJECTION >= PROJECTION_CUBEMAP || SEAMS > 0;
+  bool has_edges = HAS_STRETCHES || SEAMS > 0;
   if (PLANES > 1)
     samples.gb =
         has_edges ? chroma_within(chroma, face, exposure, SEAMS > 0) : chroma_sample(chroma);
@@ -48,6 +75,9 @@ vec3 exposure_near(vec2 pixel, int exposure, bool is_sharp) {
       samples.g = cubic_sample(plane1, 0, at, region, steep);
       samples.b = cubic_sample(plane2, 0, at, region, steep);
     }
+#if MAPPED
+    samples = debanded(samples, at, region, chroma, face);
+#endif
   }
   return quick_nits_from_samples(samples);
 }
@@ -56,6 +86,8 @@ vec3 merged_near(vec2 pixel, bool is_sharp) {
   vec3 nits = vec3(0.0);
   for (int exposure = 0; exposure < EXPOSURES; ++exposure)
     nits = with_exposure(nits, exposure_near(pixel, exposure, is_sharp), exposure);
+  nits = nits_from_sdr(nits,
+                       PROJECTION < PROJECTION_CUBEMAP ? sdr_gain_at(pixel / eye_size) : ray_gain);
   return max(to_bt2020 * nits, 0.0);
 }
 
@@ -82,6 +114,7 @@ vec3 nits_near(vec2 pixel, bool is_sharp) {
 // Each row has its own scale, so each is sampled by itself.
 vec3 nits_towards(vec3 ray, bool is_sharp) {
   vec2 at = panorama_position(ray);
+  ray_gain = sdr_gain_at(at);
   float y = at.y * eye_size.y - 0.5;
   vec3 sum = vec3(0.0);
   for (int below = 0; below < 2; ++below) {
@@ -99,6 +132,7 @@ vec3 nits_towards(vec3 ray, bool is_sharp) {
 #elif PROJECTION >= PROJECTION_CUBEMAP
 
 vec3 nits_towards(vec3 ray, bool is_sharp) {
+  ray_gain = sdr_gain_at(panorama_position(ray));
   vec2 size = face_size(eye_size);
   float least = max3(abs(ray)) * (1.0 - 2.0 / min(size.x, size.y));
   vec4 sum = vec4(0.0);

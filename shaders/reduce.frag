@@ -15,7 +15,7 @@ uniform vec2 reduced_size;
 out vec4 colour;
 
 // Chroma is not interpolated: the mean does that.
-vec3 quick_source_nits(ivec2 pixel) {
+vec3 quick_source_nits(ivec2 pixel, float gain) {
   ivec2 chroma =
       clamp(ivec2(((vec2(pixel) + 0.5) * chroma_place.xy + chroma_place.zw) * chroma_size()),
             ivec2(0), ivec2(chroma_size()) - 1);
@@ -27,7 +27,7 @@ vec3 quick_source_nits(ivec2 pixel) {
     if (PLANES > 2) samples.b = texelFetch(plane2, at, 0).r;
     nits = with_exposure(nits, quick_nits_from_samples(samples), exposure);
   }
-  return nits;
+  return nits_from_sdr(nits, gain);
 }
 
 // The caller defines WHOLE: 1 if the picture is equirectangular, and no larger than the result.
@@ -38,8 +38,9 @@ void main() {
 #elif PROJECTION < PROJECTION_CUBEMAP
   ivec2 first = ivec2((gl_FragCoord.xy - 0.5) * eye_size / reduced_size + 0.5);
   ivec2 end = ivec2((gl_FragCoord.xy + 0.5) * eye_size / reduced_size + 0.5);
+  float gain = sdr_gain_at(gl_FragCoord.xy / reduced_size);
   for (int y = first.y; y < end.y; ++y) {
-    for (int x = first.x; x < end.x; ++x) sum += quick_source_nits(ivec2(x, y));
+    for (int x = first.x; x < end.x; ++x) sum += quick_source_nits(ivec2(x, y), gain);
   }
   sum = max(to_bt2020 * sum, 0.0) / float((end.x - first.x) * (end.y - first.y));
 #else

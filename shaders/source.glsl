@@ -8,6 +8,10 @@
 #ifndef WHOLE_FRAME
 #define WHOLE_FRAME 0
 #endif
+// MAPPED may be 1, if the picture is SDR whose light is to be rebuilt.
+#ifndef MAPPED
+#define MAPPED 0
+#endif
 
 uniform sampler2D plane0;  // Y' or R'
 uniform sampler2D plane1;
@@ -49,6 +53,13 @@ vec2 chroma_corner(int exposure) { return vec2(0.0, float(exposure) * chroma_siz
 
 #if SOURCE_TRANSFER == TRANSFER_MEASURED
 #include "measured.glsl"
+#endif
+
+#if MAPPED
+#include "sdr.glsl"
+#else
+float sdr_gain_at(vec2 at) { return 0.0; }
+vec3 nits_from_sdr(vec3 shown, float gain) { return shown; }
 #endif
 
 vec3 nits_from_signal(vec3 signal) {
@@ -119,10 +130,12 @@ vec3 with_exposure(vec3 nits, vec3 next, int exposure) {
   return mix(light, nits, smoothstep(0.45, 0.9, max3(share)));
 }
 
+// Of an equirectangular picture, or of one that is not mapped.
 vec3 source_nits(ivec2 pixel) {
   vec3 nits = vec3(0.0);
   for (int exposure = 0; exposure < EXPOSURES; ++exposure)
     nits = with_exposure(nits, exposure_at(pixel, exposure), exposure);
+  nits = nits_from_sdr(nits, sdr_gain_at((vec2(pixel) + 0.5) / eye_size));
   return max(to_bt2020 * nits, 0.0);
 }
 

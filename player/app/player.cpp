@@ -19,7 +19,7 @@ Player::Player(Playback& playback, const PlayOptions& options)
 
 void Player::show(PlayableFrame frame) {
   frame_ = std::move(frame);
-  renderer_.show(frame_.picture, frame_.metadata->sequence->description);
+  renderer_.show(frame_.picture, *frame_.metadata);
   if (frame_.after_cut) grade_builder_.reset();
 }
 

@@ -103,7 +103,7 @@ class Benchmark {
     if (!frame) return false;
     size_ = frame->picture.size();
     format_ = av_get_pix_fmt_name(static_cast<AVPixelFormat>(frame->picture.frame->format));
-    renderer_.show(frame->picture, frame->metadata->sequence->description);
+    renderer_.show(frame->picture, *frame->metadata);
     on_gpu("upload", [&] {
       for (const int eye : {0, 1}) renderer_.upload(eye);
     });
@@ -119,7 +119,7 @@ class Benchmark {
       if (is_first) renderer_.compile(grade, eye_image_.target().coding);
       if (is_tilted) {
         // The other view must not find any of its work done.
-        renderer_.show(frame->picture, frame->metadata->sequence->description);
+        renderer_.show(frame->picture, *frame->metadata);
         for (const int eye : {0, 1}) renderer_.find_detail(eye, grade);
         glFinish();
       } else {

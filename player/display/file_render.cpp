@@ -48,7 +48,7 @@ class FileCamera {
       fail("{}: there are no packed exposures to blend; encode with --pipeline dual8",
            job_.input.string());
     }
-    renderer_.show(frame.picture, metadata_->sequence->description);
+    renderer_.show(frame.picture, *metadata_);
     frame_seconds_ = frame.seconds;
     if (!frame.after_cut) return;
     for (Pane& pane : panes_) pane.grade_builder.reset();

@@ -66,7 +66,7 @@ void Compositor::take_scene(const SceneFrame& scene) {
     head_grade_builder_.reset();
   }
   if (scene.frame.picture.frame != scene_.frame.picture.frame) {
-    renderer_.show(scene.frame.picture, scene.frame.metadata->sequence->description);
+    renderer_.show(scene.frame.picture, *scene.frame.metadata);
     sphere_ = sample_sphere(scene.frame, kLightMap);
   }
   scene_ = scene;

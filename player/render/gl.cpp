@@ -33,6 +33,7 @@ int Texture::texel_bytes() const {
     case GL_R8:
       return 1;
     case GL_R16:
+    case GL_R16F:
     case GL_RG8:
       return 2;
     case GL_RG16:
@@ -59,6 +60,12 @@ void Texture::upload(const void* samples, int stride_bytes, const Rect& part) {
 void Texture::upload_rgba(const void* texels, GLenum type) {
   glBindTexture(GL_TEXTURE_2D, texture_.get());
   glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, shape_.size.width, shape_.size.height, GL_RGBA, type,
+                  texels);
+}
+
+void Texture::upload_red(const float* texels) {
+  glBindTexture(GL_TEXTURE_2D, texture_.get());
+  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, shape_.size.width, shape_.size.height, GL_RED, GL_FLOAT,
                   texels);
 }
 

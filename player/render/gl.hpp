@@ -65,6 +65,7 @@ class Texture {
   void upload(const void* samples, int stride_bytes, const Rect& part);
   /// Every texel, without padding. `type` is that of one component.
   void upload_rgba(const void* texels, GLenum type);
+  void upload_red(const float* texels);
   void build_mipmaps();
   /// A framebuffer that draws to the texture's first level.
   GLuint framebuffer();

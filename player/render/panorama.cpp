@@ -23,7 +23,8 @@ double pixel_radians(const View& view, Size viewport) {
 }  // namespace
 
 void Panorama::load(const PlanarFrame& frame, const v1::Sequence& sequence, int eye,
-                    UploadPool* pool) {
+                    const SdrUniforms* mapping, UploadPool* pool) {
+  mapping_ = mapping;
   projection_ = sequence.projection();
   if (!has_directions(projection_)) fail("{}", conversion_advice());
   yaw_span_radians_ = radians(yaw_span_degrees(projection_));
@@ -113,6 +114,7 @@ void Panorama::prepare(Shaders& shaders, const Sampling& sampling, const View& v
 Defines Panorama::plane_defines() const {
   Defines result = planes_.defines();
   result.insert({{"PROJECTION", projection_},
+                 {"MAPPED", mapping_ == nullptr ? 0 : 1},
                  {"samples_per_radian", fixed({samples_per_radian()})},
                  {"yaw_span", fixed({yaw_span_radians_})}});
   return result;
@@ -138,6 +140,7 @@ void Panorama::set_uniforms(Pass& pass, const Sampling& sampling) const {
     return;
   }
   planes_.set_uniforms(pass, high_share_);
+  if (mapping_ != nullptr) mapping_->set_uniforms(pass);
   for (size_t face = 0; is_cube(projection_) && face < 6; ++face)
     pass.set(element("cube_faces", face).c_str(), traits_of(projection_).faces[face]);
 }

@@ -8,6 +8,7 @@
 #include "render/detail_grid.hpp"
 #include "render/grade.hpp"
 #include "render/pass.hpp"
+#include "render/sdr_uniforms.hpp"
 #include "render/source_planes.hpp"
 
 namespace vdmeta {
@@ -28,8 +29,9 @@ inline constexpr std::array<Sampling, 4> kSamplings{
 /// it is first needed, and only once.
 class Panorama {
  public:
+  /// `mapping` is null unless the frame's light must be rebuilt, and lasts until the next call.
   void load(const PlanarFrame& frame, const v1::Sequence& sequence, int eye,
-            UploadPool* pool = nullptr);
+            const SdrUniforms* mapping, UploadPool* pool);
   /// Takes from a grade how the picture is read: its blend, its filter and its kind of detail.
   void follow(const Grade& grade);
 
@@ -63,6 +65,7 @@ class Panorama {
   [[nodiscard]] Defines plane_defines() const;
 
   SourcePlanes planes_;
+  const SdrUniforms* mapping_ = nullptr;
   v1::Projection projection_ = v1::PROJECTION_EQUIRECTANGULAR;
   std::optional<double> high_share_;
   Filter filter_ = Filter::linear;

@@ -16,8 +16,11 @@ void set_rays(Pass& pass, const View& view, const Target& target) {
 
 }  // namespace
 
-void Renderer::show(PlanarFrame frame, const v1::Sequence& sequence) {
+void Renderer::show(PlanarFrame frame, const FrameMetadata& metadata) {
   frame_ = std::move(frame);
+  mapping_.reset();
+  if (is_mapped(metadata.record, frame_.transfer)) mapping_ = metadata.record.sdr();
+  const v1::Sequence& sequence = metadata.sequence->description;
   // Not the whole sequence, whose effects can be large.
   layout_.set_projection(sequence.projection());
   layout_.set_stereo(sequence.stereo());
@@ -30,8 +33,10 @@ void Renderer::show(PlanarFrame frame, const v1::Sequence& sequence) {
 
 Panorama& Renderer::panorama(int eye) {
   eye = std::min(eye, eye_count(layout_.stereo()) - 1);
+  if (mapping_ && !loaded_[0] && !loaded_[1])
+    sdr_uniforms_.upload(*mapping_, layout_.projection(), frame_.depth);
   if (!std::exchange(loaded_.at(eye), true))
-    panoramas_[eye].load(frame_, layout_, eye, &upload_pool_);
+    panoramas_[eye].load(frame_, layout_, eye, mapping_ ? &sdr_uniforms_ : nullptr, &upload_pool_);
   return panoramas_[eye];
 }
 

@@ -6,6 +6,7 @@
 #include "render/grade_uniforms.hpp"
 #include "render/scene_layer.hpp"
 #include "render/soft_view.hpp"
+#include "stream/record_tracker.hpp"
 
 namespace vdmeta {
 
@@ -13,7 +14,7 @@ namespace vdmeta {
 class Renderer {
  public:
   /// Each eye is uploaded when it is first drawn.
-  void show(PlanarFrame frame, const v1::Sequence& sequence);
+  void show(PlanarFrame frame, const FrameMetadata& metadata);
   /// The work that is done once a frame. draw() does whatever has not been done.
   void upload(int eye) { panorama(eye); }
   void find_detail(int eye, const Grade& grade);
@@ -41,6 +42,8 @@ class Renderer {
   std::set<Defines> compiled_;
   PlanarFrame frame_;
   v1::Sequence layout_;
+  std::optional<v1::SdrMapping> mapping_;
+  SdrUniforms sdr_uniforms_;
   std::array<Panorama, 2> panoramas_;
   std::array<bool, 2> loaded_{};
   GradeUniforms grade_uniforms_;

@@ -66,7 +66,7 @@ TEST_CASE_FIXTURE(Workspace, "a view is the same whether its frame was prepared 
     const auto draw = [&](const PlayableFrame& frame, bool is_whole) {
       const Grade grade =
           GradeBuilder().update(*frame.metadata, {{&view, 1}}, {.filter = Filter::linear});
-      renderer.show(frame.picture, frame.metadata->sequence->description);
+      renderer.show(frame.picture, *frame.metadata);
       for (int side = 0; is_whole && side < 4; ++side)
         renderer.draw({rotation_of({90.0 * side}), Frustum::symmetric(170, 1)}, 0, grade,
                       offscreen.target());

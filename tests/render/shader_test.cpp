@@ -31,7 +31,7 @@ double shader_error(Renderer& renderer, Random& random, v1::ToneMode mode, Trans
   const ToneCurve curve = make_tone_curve({any_nits(), any_nits(), any_nits()}, settings, display);
   Vec3 nits = Vec3{random.real(0.1, 1), random.real(0.1, 1), random.real(0.1, 1)} * any_nits();
   const PlanarFrame frame = even_frame(nits);
-  renderer.show(frame, {});
+  renderer.show(frame, {std::make_shared<SequenceModel>(v1::Sequence())});
   const Offscreen offscreen({8, 8}, PixelLayout::rgb, transfer, display.peak_nits);
   renderer.draw({rotation_of(random.pose()), {}}, 0, {curve}, offscreen.target());
 

@@ -15,7 +15,8 @@ for await (const { data, timestamp, duration } of new EncodedPacketSink(track).p
 frames.sort((a, b) => a.timestamp - b.timestamp);
 
 const view = symmetricView(rotationOf(Number(yaw), Number(pitch)), 100, 1);
-const [tracker, grader] = [new Tracker(), new Grader()];
+// It reads no pixels. A player that accepts SDR must rebuild their light, as undoSdr() does.
+const [tracker, grader] = [new Tracker({ acceptsSdr: true }), new Grader()];
 for (const { duration, payload } of frames) {
   const damage = tracker.take(payload);
   if (!tracker.current) throw damage;

@@ -16,10 +16,14 @@ import {
 
 writeSource("in.mkv");
 shell(`vdmeta encode in.mkv -o dual8.mp4 --codec h264 --crf 12 --preset fast --pipeline dual8
+  vdmeta encode in.mkv -o sdr.mp4 --target web --crf 12 --preset fast
   vdmeta encode in.mkv -o deep.mp4 --codec av1 --crf 12 --preset ultrafast`);
 const address = await serve(".");
 const wanted = Object.fromEntries(
-  ["dual8.mp4", "deep.mp4"].map((name) => [name, nativeView(`${name} --yaw 70 --pitch 20`)]),
+  ["dual8.mp4", "sdr.mp4", "deep.mp4"].map((name) => [
+    name,
+    nativeView(`${name} --yaw 70 --pitch 20`),
+  ]),
 );
 
 /** Returns what the page told its viewer. */
@@ -30,7 +34,7 @@ async function compare(t, name, before, userAgent) {
   await showsTime(page, 0);
   const decibels = psnr(await screenshot(page), wanted[name]);
   t.diagnostic(`${name}: ${decibels.toFixed(1)} dB`);
-  assert.ok(decibels >= 32, `${name}: ${decibels} dB`);
+  assert.ok(decibels >= (name === "sdr.mp4" ? 40 : 32), `${name}: ${decibels} dB`);
   const notices = await page.textContent("#notices");
   await page.close();
   return notices;
@@ -51,6 +55,7 @@ Object.entries(USER_AGENTS).forEach(([device, userAgent], row) => {
     test(`${device}, with a decoder that gives ${kind}`, async (t) => {
       const before = kind === "planes" ? "" : decoderThatGives(kind);
       assert.equal(await compare(t, "dual8.mp4", before, userAgent), "");
+      assert.equal(await compare(t, "sdr.mp4", before, userAgent), "");
       assert.match(await compare(t, "deep.mp4", before, userAgent), notice);
     });
   });
@@ -63,7 +68,7 @@ test("a software decoder that gives the planes is preferred for a film that it c
   );
 });
 
-test("of a package, packed exposures are chosen where the browser tone-maps, and 10 bits where it does not", async () => {
+test("of a package, the SDR rungs are chosen where the browser tone-maps, and 10 bits where it does not", async () => {
   shell("vdmeta package in.mkv -o package --ladder 512x256:1M --preset ultrafast");
   for (const [before, rendition] of [
     [decoderThatGives("tone-mapped"), /h264/],

@@ -88,6 +88,9 @@ test("the comparison notices a neighbour's metadata", () => {
 for (const [name, flags] of Object.entries({
   "effects.mp4": "--pipeline dual8 --effects effects.json",
   "classic.mp4": "--pipeline dual8 --intent classic",
+  "sdr-effects.mp4": "--pipeline sdr --effects effects.json",
+  "sdr-cubemap.mp4": "--pipeline sdr --depth 10 --projection cubemap --stereo mono",
+  "sdr-vr180.mp4": "--pipeline sdr --projection vr180 --stereo side-by-side --intent auto",
   "hidden.mp4": "--pipeline dual8 --hide-exposures",
   "eac.mkv": "--pipeline dual8 --projection eac --stereo mono",
   "cubemap.mp4": "--pipeline dual8 --projection cubemap --stereo mono --exposures 3",
@@ -104,6 +107,12 @@ test("so is 10-bit VP9, with a sidecar", async (t) => {
     "ffmpeg -v error -i in.mkv -c:v libvpx-vp9 -deadline realtime -cpu-used 8 -crf 15 -b:v 0 -g 9 vp9.webm; vdmeta analyze vp9.webm -o vp9.vdm",
   );
   assert.equal(await compare(t, "vp9.webm", { sidecar: "vp9.vdm" }), "");
+});
+
+test("so is an SDR film with the sidecar of its master", async (t) => {
+  encode("sdr.mp4", "--pipeline sdr");
+  shell("vdmeta analyze in.mkv -o sdr.vdm");
+  assert.equal(await compare(t, "sdr.mp4", { sidecar: "sdr.vdm" }), "");
 });
 
 test("so is AV1", async (t) => {

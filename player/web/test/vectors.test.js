@@ -10,12 +10,14 @@ import { nalFormat, payloadsIn } from "../src/format/sei.ts";
 import { openSidecar, rangesOf } from "../src/format/sidecar.ts";
 import { Effect, Intent, RecordSchema } from "../src/vdmeta/v1/metadata_pb.ts";
 import { lookAt } from "../src/view/effects.ts";
-import { forwardOf, rotationOf } from "../src/math/linear.ts";
+import { directionOf, forwardOf, rotationOf } from "../src/math/linear.ts";
 import { meter } from "../src/view/meter.ts";
+import { SdrGainGrid, sdrGainTowards, undoSdr } from "../src/view/sdr.ts";
 import { adapt, makeCurve, toneMap, toneOf } from "../src/view/tone.ts";
 import { inProject, shell } from "./support.js";
 
 const VECTORS = inProject("spec/vectors");
+const ACCEPTING = { acceptsSdr: true };
 const bytesOf = (name) => new Uint8Array(readFileSync(`${VECTORS}/${name}`));
 const sidecarOf = (bytes) => openSidecar(rangesOf(new Blob([bytes])));
 
@@ -28,7 +30,7 @@ function assertNear(found, wanted, tolerance, what) {
 }
 
 function checkSteps(entries, steps) {
-  const tracker = new Tracker();
+  const tracker = new Tracker(ACCEPTING);
   let level;
   assert.equal(entries.length, steps.length);
   for (const step of steps) {
@@ -78,7 +80,7 @@ async function payloadsOf(name) {
   const bytes = bytesOf(name);
   if (/\.(hevc|h264)$/.test(name))
     return payloadsIn(bytes, nalFormat(name.endsWith("hevc"))).sort(
-      (a, b) => openPayload(a).time - openPayload(b).time,
+      (a, b) => openPayload(a, ACCEPTING).time - openPayload(b, ACCEPTING).time,
     );
   const track = await new Input({
     source: new BufferSource(bytes),
@@ -111,6 +113,24 @@ for (const name of streams) {
   });
 }
 
+test("SDR is rebuilt to the light that was worked out apart, and only for those who ask", async () => {
+  for (const name of ["sdr", "sdr-settings"]) {
+    const sidecar = await sidecarOf(bytesOf(`valid/${name}.vdm`));
+    assert.equal(new Tracker().take(await sidecar.entry(0)).rule, "payload-version");
+    const { samples } = JSON.parse(readFileSync(`${VECTORS}/valid/${name}.sdr.expected.json`));
+    assert.ok(samples.length >= 42);
+    const grid = new SdrGainGrid();
+    for (const { frame, toward, gain, pixel, nits } of samples) {
+      const { sdr } = openPayload(await sidecar.entry(frame), ACCEPTING);
+      assertNear([sdrGainTowards(sdr, directionOf(...toward))], [gain], 1e-5, "the gain");
+      assertNear(undoSdr(sdr, gain, pixel), nits, 1e-5 * Math.max(...nits), "the light");
+      const point = ((90 - toward[1]) / 3.75) * SdrGainGrid.columns + (toward[0] + 180) / 3.75;
+      if (toward.every((angle) => angle % 3.75 === 0))
+        assertNear([grid.sample(sdr)[point]], [gain], 1e-4, "the grid");
+    }
+  }
+});
+
 test("a second layer is seen in a video parameter set that declares one", async () => {
   const source = new BufferSource(bytesOf("valid/boxes.mp4"));
   const track = await new Input({ source, formats: ALL_FORMATS }).getPrimaryVideoTrack();
@@ -126,7 +146,7 @@ test("a second layer is seen in a video parameter set that declares one", async 
 test("of the invalid vectors, just those with a damaged payload are refused, each by its own rule", () => {
   for (const name of readdirSync(`${VECTORS}/invalid`).filter((one) => one.endsWith(".hevc"))) {
     const rule = name.split(".")[0];
-    const tracker = new Tracker();
+    const tracker = new Tracker(ACCEPTING);
     const broken = payloadsIn(bytesOf(`invalid/${name}`), nalFormat(true)).flatMap(
       (payload) => tracker.take(payload)?.rule ?? [],
     );

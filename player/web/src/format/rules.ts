@@ -99,10 +99,13 @@ export function checkRecord(record: Record): void {
     "field-range",
     "lux",
   );
+  const { sdr } = record;
+  demand(!sdr || sum(sdr.nodes?.columns ?? []) === sdr.gains.length, "field-range", "gains");
   if (record.sequence) checkSequence(record.sequence);
 }
 
-export function checkLight({ light, tileDisparities }: Record, sequence: Sequence): void {
+export function checkLight({ light, tileDisparities, sdr }: Record, sequence: Sequence): void {
+  demand(!sdr || !sequence.packing, "field-range", "sdr");
   const tiles = sum(sequence.tiling?.columns ?? []);
   const ranks = sequence.quantiles.length;
   const views = (sequence.viewTable?.columns ?? 0) * (sequence.viewTable?.rows ?? 0);

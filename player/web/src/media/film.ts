@@ -1,6 +1,6 @@
 // A film as a player needs it: each decoded picture with the metadata in force.
 import { type Metadata, Tracker } from "../format/payload";
-import { Projection, type Sequence, Stereo } from "../vdmeta/v1/metadata_pb";
+import { Projection, type SdrMapping, type Sequence, Stereo } from "../vdmeta/v1/metadata_pb";
 import { guessSequence } from "../view/live_light";
 import { DecodeError, type Decoded, DecoderRun } from "./decoder";
 import { FileSource } from "./file_source";
@@ -20,10 +20,12 @@ export interface Frame {
   /** Its metadata's, or a guess for a film that has none. */
   sequence: Sequence;
   metadata?: Metadata;
+  /** Present if the picture's light must be rebuilt. */
+  mapping?: SdrMapping;
   isCut: boolean;
 }
 
-type Followed = Decoded & Pick<Frame, "metadata" | "isCut">;
+type Followed = Decoded & Pick<Frame, "metadata" | "mapping" | "isCut">;
 
 export class Film {
   readonly pool = new PicturePool();
@@ -62,11 +64,14 @@ export class Film {
   /** Every decoded frame, from a key frame, with its metadata. */
   private async *follow(seconds: number, signal: AbortSignal): AsyncGenerator<Followed> {
     const { sidecar } = this.source;
-    const tracker = new Tracker();
+    const tracker = new Tracker({ acceptsSdr: true });
+    // A mapping belongs to the pixels, so the film's own counts for more than a sidecar's.
+    const own = new Tracker({ acceptsSdr: true });
     const run = new DecoderRun(this.source.packets(seconds, signal), signal);
     for (let decoded; (decoded = await run.next());) {
       try {
         if (sidecar && !tracker.current) tracker.take(await sidecar.leadingTo(decoded.seconds));
+        if (sidecar) for (const entry of decoded.entries) own.take(entry);
         const entries = sidecar ? [await sidecar.at(decoded.seconds)] : decoded.entries;
         const damage = entries.map((entry) => tracker.take(entry)).at(-1);
         if (damage && (tracker.current ?? entries.at(-1)))
@@ -76,6 +81,7 @@ export class Film {
         yield {
           ...decoded,
           metadata: tracker.current,
+          mapping: own.current?.record.sdr ?? tracker.current?.record.sdr,
           isCut: !damage && tracker.current?.record.sceneCut === true,
         };
       } catch (error) {
@@ -113,7 +119,8 @@ export class Film {
       );
   }
 
-  private async present({ frame, rendition, seconds, metadata, isCut }: Followed): Promise<Frame> {
+  private async present(followed: Followed): Promise<Frame> {
+    const { frame, rendition, seconds, metadata, isCut } = followed;
     const { format, colorSpace, codedWidth, codedHeight } = frame;
     if (Math.max(frame.visibleRect!.width, frame.visibleRect!.height) > this.textureSide) {
       frame.close();
@@ -137,7 +144,8 @@ export class Film {
         "This browser shows only part of the film's range of light.",
         encodeCommand(this.location.name),
       );
-    return { picture, seconds, rendition: rendition.name, sequence, metadata, isCut };
+    const mapping = isHdr(picture.colour.transfer) ? undefined : followed.mapping;
+    return { picture, seconds, rendition: rendition.name, sequence, metadata, mapping, isCut };
   }
 
   /** From the frame that is on show at this time. The caller releases each picture to the pool. */

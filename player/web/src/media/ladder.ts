@@ -45,7 +45,7 @@ async function weigh(
   if (rungs.length === 0) return { rungs, merit: 0 };
   const [top] = rungs;
   const [{ fidelity }] = await findRoutes(configOf(top), top.frameRate);
-  // Packed exposures are nearly as good as 10 bits. Bands are worth some sharpness to be rid of, and
+  // Our SDR rungs are nearly as good as HDR10. Bands are worth some sharpness to be rid of, and
   // a browser's own tone mapping is worth any.
   const weight = top.range === "SDR" ? 0.9 : ({ [MAPPED]: 1e-6, [BANDED]: 0.4 }[fidelity] ?? 1);
   return { rungs, merit: weight * Math.max(top.width * top.height, 1) };

@@ -35,7 +35,7 @@ export function sidecarRecords(
       const wanted = await frameAt(seconds);
       for (let frame = wanted; frame >= 0; --frame) {
         const entry = await sidecar.entry(frame);
-        if (!new Tracker().take(entry)) return entry;
+        if (!new Tracker({ acceptsSdr: true }).take(entry)) return entry;
       }
       return undefined;
     },

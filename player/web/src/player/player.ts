@@ -154,7 +154,7 @@ export class Player {
     const renderer = this.gpu && this.renderer;
     this.isPreparing = frame !== undefined;
     if (!frame || !renderer || views.length === 0) return false;
-    renderer.load(frame.picture, frame.sequence);
+    renderer.load(frame.picture, frame.sequence, frame.mapping);
     const metadata = frame.metadata ?? this.measure(renderer, frame);
     if (!metadata) return false;
     this.grade = this.grader.update(metadata, views, elapsed, this.viewer, screen);

@@ -8,6 +8,7 @@ import {
   Effect,
   GrainStyle,
   Intent,
+  type SdrMapping,
   type Sequence,
   Stereo,
   ToneMode,
@@ -18,6 +19,7 @@ import { worldToPicture } from "../view/meter";
 import { Foreground } from "./foreground";
 import { Panorama, SAMPLINGS } from "./panorama";
 import { Planes } from "./planes";
+import { SdrUniforms } from "./sdr_uniforms";
 import { SoftView, compileSoftViews } from "./soft_view";
 
 export interface Eye {
@@ -87,6 +89,7 @@ function viewDefines(grade: Grade, isLinear = false): Defines {
 
 export class Renderer {
   private readonly planes: Planes;
+  private readonly sdrUniforms: SdrUniforms;
   private readonly panoramas: Panorama[];
   private readonly softViews: SoftView[];
   private readonly foreground: Foreground;
@@ -96,19 +99,24 @@ export class Renderer {
 
   constructor(readonly gpu: Gpu) {
     this.planes = new Planes(gpu);
+    this.sdrUniforms = new SdrUniforms(gpu);
     this.panoramas = [new Panorama(gpu), new Panorama(gpu)];
     this.softViews = ["blurred", "glow"].map((name) => new SoftView(gpu, name));
     this.foreground = new Foreground(gpu);
   }
 
   /** Uploads the picture, unless it is there already. */
-  load(picture: Picture, sequence: Sequence): void {
+  load(picture: Picture, sequence: Sequence, mapping?: SdrMapping): void {
     if (picture === this.picture) return;
     [this.picture, this.sequence] = [picture, sequence];
     this.planes.upload(picture);
-    this.panoramas.forEach((panorama, eye) =>
-      panorama.load(this.planes.inputs(picture, sequence, eye), sequence),
-    );
+    const mapped = mapping && this.sdrUniforms.upload(mapping, sequence, picture.depth);
+    this.panoramas.forEach((panorama, eye) => {
+      const inputs = this.planes.inputs(picture, sequence, eye);
+      inputs.defines.MAPPED = Number(mapped !== undefined);
+      Object.assign(inputs.uniforms, mapped);
+      panorama.load(inputs, sequence);
+    });
   }
 
   /** Of the left eye. */
