@@ -34,6 +34,8 @@ commands() {
 scripts/check-includes.sh
 files '*.cpp' '*.hpp' '*.c' '*.h' '*.glsl' '*.frag' '*.vert' | xargs -0 clang-format-19 --dry-run --Werror
 files '*.sh' .ci/run | xargs -0 shellcheck
+files '*.py' | xargs -0 /usr/bin/python3 -m flake8 --max-line-length 100
+files '*.py' | xargs -0 /usr/bin/python3 -m mypy --strict --cache-dir build/mypy
 player/web/build.sh
 npm --prefix player/web run --silent lint
 

@@ -20,7 +20,7 @@ declare -A groups=(
   [package]="dpkg-dev file"
   [bench]="ffmpeg time"
   [fuzz]="clang-19 libclang-rt-19-dev llvm-19"
-  [lint]="git clang-19 clang-format-19 clang-tidy-19 shellcheck jq"
+  [lint]="git clang-19 clang-format-19 clang-tidy-19 shellcheck jq flake8 mypy"
 )
 
 # For the web player. A Node.js from elsewhere brings its own npm, and would conflict with Debian's.

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs vdmeta and its FFmpeg peer in turn, on a real panorama, and prints the ratios.
-# Usage: run.sh [core] [exr] [pq] [log] [measure] [copy] [render] [scale] [effects] [mix] [web]
+# Usage: run.sh [core] [exr] [pq] [sdr] [log] [measure] [copy] [render] [scale] [effects] [mix] [web]
 # [package] [live]. The default is all of them.
 # SIZES (default "3840x1920 7680x3840"), FRAMES (48) and ROUNDS (3) are read from the environment.
 set -euo pipefail
@@ -14,7 +14,7 @@ panoramas=$(scripts/panoramas.sh)
 mkdir -p build/bench
 cd build/bench
 frames=${FRAMES:-48}
-(($# > 0)) || set -- core exr pq log measure copy render scale effects mix web package live
+(($# > 0)) || set -- core exr pq sdr log measure copy render scale effects mix web package live
 
 # Prints a command's wall time in seconds, and its peak memory in MiB.
 measure() {
@@ -75,6 +75,14 @@ bench_exr() {
 bench_pq() {
   compare "$1 PQ video to HEVC" vdmeta encode "$1.mp4" "${encode[@]}" -- \
     "${ffmpeg[@]}" -i "$1.mp4" "${x265[@]}"
+}
+
+bench_sdr() {
+  local preset
+  for preset in medium ultrafast; do
+    compare "$1 PQ video to SDR, $preset" vdmeta encode "$1.mp4" -q -o out.mp4 --pipeline sdr --codec h264 \
+      --preset $preset -- "${ffmpeg[@]}" -i "$1.mp4" -vf "$to_sdr" -c:v libx264 -preset $preset -crf 20 out.mp4
+  done
 }
 
 # The PQ codes stand in for log, and FFmpeg's LUT is of the usual size. Its values do not change its time.
@@ -190,7 +198,7 @@ for part in "$@"; do
       "$root/player/web/build.sh"
       (cd "$root/player/web" && node --import tsx --test-reporter=spec test/memory.bench.js)
       ;;
-    exr | pq | log | measure | render) for size in "${sizes[@]}"; do prepare "$size" && "bench_$part" "$size"; done ;;
+    exr | pq | sdr | log | measure | render) for size in "${sizes[@]}"; do prepare "$size" && "bench_$part" "$size"; done ;;
     copy | scale | effects | mix | package | live) prepare "${sizes[0]}" && "bench_$part" "${sizes[0]}" ;;
     *)
       echo "$part is not a part of the benchmark" >&2

@@ -95,7 +95,7 @@ TEST_CASE_FIXTURE(Workspace, "a 5.7K source is fitted to what browsers decode in
   CHECK(video["pix_fmt"] == "yuv420p");
   CHECK(video["level"] <= 52);
   CHECK(video["width"] == 2 * video["height"].get<int>());
-  CHECK(video["width"] > 2900);
+  CHECK(video["width"] == 4096);
   CHECK(rules_broken("a.mp4", "web").empty());
 }
 

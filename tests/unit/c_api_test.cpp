@@ -88,6 +88,8 @@ TEST_CASE("the C API computes the values of every conformance vector") {
         nlohmann::json::parse(read_head(path.replace_extension(".expected.json"), 1 << 20));
     const Context context(vdmeta_open());
     const Context in_one_step(vdmeta_open());
+    vdmeta_accept_sdr(context.get());
+    vdmeta_accept_sdr(in_one_step.get());
     for (const auto& step : expected["steps"]) {
       ++steps;
       INFO(path.string(), " frame ", step["frame"].dump());

@@ -34,6 +34,10 @@ Vec3 scene(const Pose& pose, int frame) {
   return Vec3{1, 0.8, 0.5} * (lamp * std::exp2(2 * d.x + d.y + 0.25 * frame + (frame < 4 ? 5 : 1)));
 }
 
+void run(const std::string& command) {
+  if (std::system(command.c_str()) != 0) fail("cannot run: {}", command);
+}
+
 class Maker {
  public:
   explicit Maker(Path folder) : folder_(std::move(folder)), work_(folder_ / "work") {
@@ -106,6 +110,9 @@ class Maker {
       written(stem + ".vdm", sidecar(SidecarFormat::binary));
       if (stream.stem() == "unknown-fields")
         written(stem + ".sidecar.json", sidecar(SidecarFormat::json));
+      if (stem.starts_with("valid/sdr") && !fs::exists(path(stem + ".sdr.expected.json")))
+        run(fmt::format("{0}/tests/vectors/sdr_values.py {1}.vdm >{1}.sdr.expected.json",
+                        shell_quoted(VDMETA_SOURCE_DIR), shell_quoted(path(stem).string())));
       written(stem + ".expected.json",
               [&](File& file) { file.write(expected_values(*open_payloads(stream, {}))); });
     }
@@ -258,6 +265,17 @@ void make_valid(const Maker& make) {
                  job.pipeline = Pipeline::dual8;
                },
                {128, 64});
+  make.encoded("valid/sdr.h264", [](EncodeJob& job) {
+    job.pipeline = Pipeline::sdr;
+    job.codec = {Codec::h264, 16, "medium", "", "keyint=4"};
+  });
+  make.encoded("valid/sdr-settings.mp4", [](EncodeJob& job) {
+    job.pipeline = Pipeline::sdr;
+    job.depth = 10;
+    job.analysis.source.layout.rotation = {40, -20, 10};
+    job.analysis.tone.set_intent(v1::INTENT_AUTO);
+    job.analysis.tone.set_contrast(1.25);
+  });
   make.describe_valid();
 }
 
@@ -303,6 +321,11 @@ void make_bad_payloads(const Maker& make) {
                   record.mutable_sequence()->mutable_effects()->mutable_tracks(0)->set_alpha(0.5);
                 }),
       "valid/effects.hevc");
+  bad("sdr-colour", record_of(1, [](v1::Record& record) {
+        *record.mutable_sdr()->mutable_nodes() = uniform_tiling(1, 1);
+        record.mutable_sdr()->add_gains(4096);
+        record.mutable_sdr()->set_white_nits(1000);
+      }));
   bad("light-mismatch", record_of(1, [](v1::Record& record) {
         for (char& code : *record.mutable_light()->mutable_tile_averages())
           code = static_cast<char>(code - 24);
@@ -313,9 +336,8 @@ void make_bad_payloads(const Maker& make) {
 void ffmpeg(const Maker& make, const std::string& from, const std::string& flags,
             const std::string& name) {
   if (fs::exists(make.path(name))) return;
-  const std::string command = fmt::format("cd '{}' && ffmpeg -v error -i {} {} {}",
-                                          make.path("").string(), from, flags, name);
-  if (std::system(command.c_str()) != 0) fail("cannot run: {}", command);
+  run(fmt::format("cd '{}' && ffmpeg -v error -i {} {} {}", make.path("").string(), from, flags,
+                  name));
 }
 
 /// basic.hevc with this much filler data in each picture, and these messages.
