@@ -20,6 +20,7 @@ struct SampleOptions {
   scenes::Scene scene;
   Path panorama;
   double degrees_per_frame = 0.5;
+  std::optional<double> graded_nits;
 };
 
 void add_sample_flags(Flags& flags, SampleOptions& options) {
@@ -70,6 +71,22 @@ scenes::Scene turning(const Picture& picture, double degrees_per_frame) {
   };
 }
 
+/// As a colourist might: the scene's log-mean is set, and its highlights roll off to 1,000 nits.
+scenes::Scene graded(const scenes::Scene& scene, double average_nits) {
+  constexpr int kSamples = 4096;
+  const auto most = [](Vec3 nits) { return std::max({nits.x, nits.y, nits.z, 1e-3}); };
+  double stops = 0;
+  for (int sample = 0; sample < kSamples; ++sample) {
+    // The golden angle spreads them evenly over the sphere.
+    const Pose pose{sample * 137.508, degrees(std::asin((2 * sample + 1.0) / kSamples - 1))};
+    stops += std::log2(most(scene(pose, 0))) / kSamples;
+  }
+  return [=, gain = average_nits / std::exp2(stops)](const Pose& pose, int frame) {
+    const Vec3 nits = scene(pose, frame) * gain;
+    return nits * (1 / (1 + most(nits) / 1000));
+  };
+}
+
 Action define_scene(Flags& flags) {
   const auto options = std::make_shared<SampleOptions>();
   flags.choice<scenes::Scene>("--name", options->scene,
@@ -85,12 +102,16 @@ Action define_turn(Flags& flags) {
   flags.argument("PANORAMA", options->panorama, "An equirectangular picture");
   flags.number("--step", "DEGREES", options->degrees_per_frame, -180.0, 180.0,
                "The turn in each frame (default 0.5)");
+  flags.number("--grade", "NITS", options->graded_nits, 0.1, 500.0,
+               "Grade it to this average, and to a peak of 1,000 nits");
   add_sample_flags(flags, *options);
   return [options] {
     const std::optional<SourceFrame> frame = open_source(options->panorama, {})->next();
     if (!frame) fail("{}: there is no picture", options->panorama.string());
     options->output.inputs = {options->panorama};
-    return write_frames(*options, turning(*frame->picture, options->degrees_per_frame),
+    const scenes::Scene scene = turning(*frame->picture, options->degrees_per_frame);
+    return write_frames(*options,
+                        options->graded_nits ? graded(scene, *options->graded_nits) : scene,
                         scenes::Precision::half);
   };
 }
