@@ -15,8 +15,8 @@ add_custom_command(
 add_custom_target(vdplay_shaders DEPENDS ${embedded})
 add_dependencies(generated vdplay_shaders)
 
-file(GLOB player_sources CONFIGURE_DEPENDS app/*.cpp author/*.cpp display/*.cpp mix/*.cpp playback/*.cpp render/*.cpp
-                                          scene/*.cpp serve/*.cpp ui/*.cpp xr/*.cpp)
+file(GLOB player_sources CONFIGURE_DEPENDS app/*.cpp author/*.cpp display/*.cpp grading/*.cpp mix/*.cpp
+     reading/*.cpp render/*.cpp scene/*.cpp serve/*.cpp sound/*.cpp transport/*.cpp ui/*.cpp xr/*.cpp)
 add_library(vdplay_engine STATIC ${player_sources})
 add_dependencies(vdplay_engine vdplay_shaders)
 set_source_files_properties(serve/routes.cpp serve/server.cpp xr/gl_binding.cpp PROPERTIES

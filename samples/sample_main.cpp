@@ -5,8 +5,9 @@
 #include <array>
 
 #include "cli/common_flags.hpp"
+#include "input/file_sequence.hpp"
+#include "input/open_source.hpp"
 #include "scenes.hpp"
-#include "source/file_sequence.hpp"
 
 namespace vdmeta {
 namespace {

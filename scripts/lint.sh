@@ -14,8 +14,9 @@ case ${1:-} in
     ;;
 esac
 # What reads bytes that a stranger may have written.
-parsers='/libvdmeta/(playback/payload|support/files|bitstream)/|/media/(still/|source/(radiance|exr_zip))'
-parsers+='|/player/scene/gltf|/tools/batch/manifest'
+parsers='/libvdmeta/(playback/payload|support/files|bitstream|analysis/cuts)/'
+parsers+='|/media/(still/|image/(radiance|exr_zip))|/player/(scene/gltf|serve/(routes|catalogue))'
+parsers+='|/tools/batch/job_list'
 
 scripts/setup.sh build lint
 files() { git ls-files -z --cached --others --exclude-standard -- "$@"; }

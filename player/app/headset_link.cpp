@@ -31,8 +31,8 @@ HeadsetLink::HeadsetLink(std::unique_ptr<XrRuntime> runtime, const PlayOptions& 
       interface_(user_interface),
       runtime_(std::move(runtime)),
       session_(std::make_unique<HeadsetSession>(*runtime_)),
-      resumes_(!player.playback().status().paused) {
-  player.playback().set_paused(true);
+      resumes_(!player.transport().status().paused) {
+  player.transport().set_paused(true);
   compile_shaders();
 }
 
@@ -51,8 +51,8 @@ void HeadsetLink::compile_shaders() {
 /// The film waits while the headset is off the head, or a system menu is up.
 void HeadsetLink::follow_focus(bool is_focused) {
   if (std::exchange(is_focused_, is_focused) == is_focused) return;
-  if (!is_focused) resumes_ = !player_.playback().status().paused;
-  if (resumes_) player_.playback().set_paused(!is_focused);
+  if (!is_focused) resumes_ = !player_.transport().status().paused;
+  if (resumes_) player_.transport().set_paused(!is_focused);
 }
 
 void HeadsetLink::reconnect() {

@@ -67,7 +67,7 @@ std::string clock_text(double seconds) {
 
 void show_seek_bar(Player& player) {
   const ImVec2 size = ImGui::GetIO().DisplaySize;
-  const PlaybackStatus status = player.playback().status();
+  const TransportStatus status = player.transport().status();
   ImGui::SetNextWindowPos({0, size.y}, ImGuiCond_Always, {0, 1});
   ImGui::SetNextWindowSize({size.x, 0});
   ImGui::SetNextWindowBgAlpha(0.7F);
@@ -78,7 +78,7 @@ void show_seek_bar(Player& player) {
   if (ImGui::Button(status.paused || status.ended ? "Play###pause" : "Pause###pause",
                     {4 * ImGui::GetFontSize(), 0}))
     player.toggle_pause();
-  if (player.playback().info().can_seek && status.duration_seconds > 0) {
+  if (player.transport().info().can_seek && status.duration_seconds > 0) {
     ImGui::SameLine();
     ImGui::SetNextItemWidth(-1);
     double seconds = status.seconds;
@@ -86,7 +86,7 @@ void show_seek_bar(Player& player) {
     if (ImGui::SliderScalar("##time", ImGuiDataType_Double, &seconds, &start,
                             &status.duration_seconds, "",
                             ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat))
-      player.playback().seek(seconds);
+      player.transport().seek(seconds);
   }
   ImGui::End();
 }
@@ -136,8 +136,8 @@ void show_metering(Player& player) {
       "dropped; drawing at {:.0f} Hz; decoding in {}",
       frame.frame, pose.yaw_degrees, pose.pitch_degrees, nits_text(level.percentile_nits),
       nits_text(level.average_nits), nits_text(level.frame_average_nits),
-      player.playback().status().dropped_frames, ImGui::GetIO().Framerate,
-      player.playback().info().decodes_in_hardware ? "hardware if it can" : "software"));
+      player.transport().status().dropped_frames, ImGui::GetIO().Framerate,
+      player.transport().info().decodes_in_hardware ? "hardware if it can" : "software"));
   for (int number = 0; number < v1::Effect_ARRAYSIZE; ++number) {
     const auto effect = static_cast<v1::Effect>(number);
     const Look& look = player.grade().look;

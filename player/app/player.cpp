@@ -5,15 +5,15 @@
 
 namespace vdmeta {
 
-Player::Player(Playback& playback, const PlayOptions& options)
-    : viewer(options.viewer), loops(options.loop), playback_(playback) {
+Player::Player(Transport& transport, const PlayOptions& options)
+    : viewer(options.viewer), loops(options.loop), transport_(transport) {
   if (!options.head_track.path.empty()) track_file_.emplace(options.head_track);
-  show(playback.take_frame(0).value());
+  show(transport.take_frame(0).value());
   const double start = options.start_frame ? static_cast<double>(*options.start_frame) *
-                                                 playback.info().frame_seconds
+                                                 transport.info().frame_seconds
                                            : options.start_seconds;
-  if (start > 0) playback.seek(start);
-  playback.on_each_frame(
+  if (start > 0) transport.seek(start);
+  transport.on_each_frame(
       [this](const PlayableFrame& frame) { renderer_.upload_pool().fill(frame.picture); });
 }
 
@@ -25,12 +25,12 @@ void Player::show(PlayableFrame frame) {
 
 void Player::update(double now, std::span<const View> views, const std::optional<Screen>& screen) {
   elapsed_seconds_ = now - std::exchange(last_now_, now).value_or(now);
-  if (std::optional<PlayableFrame> due = playback_.take_frame(now)) show(std::move(*due));
-  if (loops && frame_.frame > 0 && playback_.status().ended) playback_.seek(0);
+  if (std::optional<PlayableFrame> due = transport_.take_frame(now)) show(std::move(*due));
+  if (loops && frame_.frame > 0 && transport_.status().ended) transport_.seek(0);
 
   view_ = views.front();
   // A still has no time of its own, so its grain and its objects follow the clock.
-  const PlaybackStatus status = playback_.status();
+  const TransportStatus status = transport_.status();
   if (status.ended && frame_.frame == 0 && !status.paused) still_seconds_ += elapsed_seconds_;
   const double held = status.paused || status.waiting || status.ended
                           ? 0
@@ -38,7 +38,7 @@ void Player::update(double now, std::span<const View> views, const std::optional
   grade_ = grade_builder_.update(*frame_.metadata,
                                  {views, elapsed_seconds_, held + still_seconds_, screen}, viewer);
   if (is_unaltered) grade_.remove_effects();
-  playback_.set_head(grade_.foreground.head_rotation);
+  transport_.set_head(grade_.foreground.head_rotation);
   // A frame that is seen again, after a seek or in a pause, keeps the last pose.
   if (track_file_) track_[frame_.seconds] = pose_of(grade_.foreground.head_rotation);
 }
@@ -49,11 +49,11 @@ void Player::compile_for(const std::optional<Screen>& screen,
   const Grade grade =
       GradeBuilder().update(*frame_.metadata, {views, std::nullopt, 0, screen}, viewer);
   for (const OutputCoding& coding : codings)
-    within(playback_.info().name, [&] { renderer_.compile(grade, coding); });
+    within(transport_.info().name, [&] { renderer_.compile(grade, coding); });
 }
 
 void Player::draw(const View& view, int eye, const Target& target) {
-  within(playback_.info().name, [&] {
+  within(transport_.info().name, [&] {
     renderer_.compile(grade_, target.coding);
     renderer_.draw(view, eye, grade_, target);
   });
@@ -61,13 +61,13 @@ void Player::draw(const View& view, int eye, const Target& target) {
 
 void Player::skip_time(double now) {
   last_now_ = now;
-  if (std::optional<PlayableFrame> due = playback_.take_frame(now)) show(std::move(*due));
+  if (std::optional<PlayableFrame> due = transport_.take_frame(now)) show(std::move(*due));
 }
 
 void Player::toggle_pause() {
-  const PlaybackStatus status = playback_.status();
-  if (status.ended) playback_.seek(0);
-  playback_.set_paused(!status.paused && !status.ended);
+  const TransportStatus status = transport_.status();
+  if (status.ended) transport_.seek(0);
+  transport_.set_paused(!status.paused && !status.ended);
 }
 
 void Player::finish() {

@@ -2,9 +2,9 @@
 
 #include "display/stereo_screen.hpp"
 #include "files/output_file.hpp"
-#include "playback/grade_builder.hpp"
-#include "playback/playback.hpp"
+#include "grading/grade_builder.hpp"
 #include "render/renderer.hpp"
+#include "transport/transport.hpp"
 
 namespace vdmeta {
 
@@ -32,8 +32,8 @@ struct PlayOptions {
 /// It needs a current OpenGL context for its whole life.
 class Player {
  public:
-  Player(Playback& playback, const PlayOptions& options);
-  ~Player() { playback_.on_each_frame({}); }
+  Player(Transport& transport, const PlayOptions& options);
+  ~Player() { transport_.on_each_frame({}); }
   Player(const Player&) = delete;
   Player& operator=(const Player&) = delete;
 
@@ -51,9 +51,9 @@ class Player {
 
   /// At the end, it plays again from the start.
   void toggle_pause();
-  void seek_by(double seconds) { playback_.seek(playback_.status().seconds + seconds); }
+  void seek_by(double seconds) { transport_.seek(transport_.status().seconds + seconds); }
 
-  Playback& playback() { return playback_; }
+  Transport& transport() { return transport_; }
   Renderer& renderer() { return renderer_; }
   [[nodiscard]] const PlayableFrame& frame() const { return frame_; }
   [[nodiscard]] const Grade& grade() const { return grade_; }
@@ -71,7 +71,7 @@ class Player {
  private:
   void show(PlayableFrame frame);
 
-  Playback& playback_;
+  Transport& transport_;
   Renderer renderer_;
   GradeBuilder grade_builder_;
   PlayableFrame frame_;

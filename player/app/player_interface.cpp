@@ -14,7 +14,7 @@ class PlayerInterface final : public UserInterface {
   explicit PlayerInterface(Player& player) : player_(player) {}
 
   bool take_key(const SDL_Keysym& key, bool is_down) override {
-    if (take_playback_key(player_, key, is_down)) {
+    if (take_transport_key(player_, key, is_down)) {
       if (key.sym != SDLK_u) idle_seconds_ = 0;
       return true;
     }
@@ -32,7 +32,7 @@ class PlayerInterface final : public UserInterface {
     is_pointed_at_ = io.WantCaptureMouse && !io.MouseDown[0];
     idle_seconds_ = is_handled ? 0 : idle_seconds_ + io.DeltaTime;
     if (shows_metering_) show_metering(player_);
-    if (idle_seconds_ < kLingerSeconds || player_.playback().status().waiting)
+    if (idle_seconds_ < kLingerSeconds || player_.transport().status().waiting)
       show_seek_bar(player_);
     if (shows_help_) show_key_help(std::array{KeyHelp{"O", "Tiles, level and dropped frames"}});
   }
@@ -64,7 +64,7 @@ class PlayerInterface final : public UserInterface {
 
 }  // namespace
 
-bool take_playback_key(Player& player, const SDL_Keysym& key, bool is_down) {
+bool take_transport_key(Player& player, const SDL_Keysym& key, bool is_down) {
   if (key.sym == SDLK_u) {
     player.is_unaltered = is_down;
     return true;
@@ -85,11 +85,11 @@ bool take_playback_key(Player& player, const SDL_Keysym& key, bool is_down) {
       player.seek_by(seek_seconds);
       break;
     case SDLK_HOME:
-      player.playback().seek(0);
+      player.transport().seek(0);
       break;
     case SDLK_COMMA:
     case SDLK_PERIOD:
-      player.playback().step(key.sym == SDLK_PERIOD);
+      player.transport().step(key.sym == SDLK_PERIOD);
       break;
     case SDLK_l:
       player.loops = !player.loops;

@@ -4,7 +4,7 @@
 #include "app/headset_link.hpp"
 #include "base/report.hpp"
 #include "display/window.hpp"
-#include "records/message_json.hpp"
+#include "json/message_json.hpp"
 #include "ui/surface.hpp"
 
 namespace vdmeta {
@@ -13,19 +13,19 @@ namespace {
 class DisplayLoop {
  public:
   DisplayLoop(const PlayOptions& options, const InterfaceMaker& make_interface,
-              std::unique_ptr<XrRuntime> runtime, Playback& playback)
+              std::unique_ptr<XrRuntime> runtime, Transport& transport)
       : options_(options),
         window_(options.size, !runtime,
                 runtime ? runtime->least_gl_version() : std::pair<int, int>()),
-        player_(playback, options),
+        player_(transport, options),
         ui_(16 * window_.pixel_ratio()),
         view_(options),
-        sound_(playback) {
+        sound_(transport) {
     if (options.full_screen) window_.toggle_full_screen();
     interface_ = make_interface(player_);
     // The first picture compiles shaders, which would make the next few late.
     if (!runtime) draw_in_window(window_.target());
-    playback.set_paused(options.paused);
+    transport.set_paused(options.paused);
     if (runtime) headset_.emplace(std::move(runtime), options, player_, *interface_);
   }
 
@@ -44,7 +44,7 @@ class DisplayLoop {
   /// Whether the next picture would be the same as the last, whose view and exposure these were.
   [[nodiscard]] bool is_unchanging(const Mat3& rotation, double scale) {
     constexpr double kSettledStopsPerSecond = 0.002;
-    const PlaybackStatus status = player_.playback().status();
+    const TransportStatus status = player_.transport().status();
     const Grade& grade = player_.grade();
     const bool is_animated = grade.foreground.props ||
                              grade.foreground.grain != v1::GRAIN_STYLE_NONE || options_.screen.head;
@@ -86,7 +86,7 @@ class DisplayLoop {
       return;
     }
     const Screen screen = options_.screen.screen(target.viewport.size, view.rotation,
-                                                 player_.playback().status().seconds);
+                                                 player_.transport().status().seconds);
     const std::array eyes{screen.view(0), screen.view(1)};
     player_.update(clock_now(), eyes, screen);
     interface_->update();
@@ -118,7 +118,7 @@ class DisplayLoop {
     ui_.end(player_.renderer().shaders(), target);
     window_.present();
 
-    const PlaybackStatus status = player_.playback().status();
+    const TransportStatus status = player_.transport().status();
     std::string state = status.waiting ? " - loading" : "";
     if (status.paused) state = fmt::format(" - paused at frame {}", player_.frame().frame);
     window_.set_title(fmt::format("{}{}{}{} - vdplay",
@@ -145,9 +145,9 @@ class DisplayLoop {
 
 void run_player(const PlayOptions& options, const InterfaceMaker& make_interface) {
   if (!options.head_track.path.empty()) check_destination(options.head_track);
-  Playback playback(options.input, options.reader);
+  Transport transport(options.input, options.reader);
   DisplayLoop(options, make_interface, options.headset ? std::make_unique<XrRuntime>() : nullptr,
-              playback)
+              transport)
       .run();
 }
 

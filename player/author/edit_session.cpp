@@ -1,7 +1,7 @@
 #include "author/edit_session.hpp"
 #include "base/error.hpp"
 #include "base/report.hpp"
-#include "source/open_payloads.hpp"
+#include "input/open_payloads.hpp"
 
 namespace vdmeta {
 
@@ -47,8 +47,8 @@ EditSession::EditSession(Player& shown, const PlayOptions& options, ProjectFiles
 }
 
 double EditSession::duration() const {
-  return std::max(player.playback().status().duration_seconds,
-                  player.playback().info().frame_seconds);
+  return std::max(player.transport().status().duration_seconds,
+                  player.transport().info().frame_seconds);
 }
 
 void EditSession::update() {
@@ -88,9 +88,9 @@ v1::ToneSettings EditSession::tone() {
 }
 
 void EditSession::go_to(double seconds) {
-  Playback& playback = player.playback();
-  playback.set_paused(true);
-  playback.seek(std::max(seconds - start_, 0.0) + playback.info().frame_seconds / 4);
+  Transport& transport = player.transport();
+  transport.set_paused(true);
+  transport.seek(std::max(seconds - start_, 0.0) + transport.info().frame_seconds / 4);
 }
 
 void EditSession::visit(KeyframeId id) {
@@ -106,7 +106,7 @@ void EditSession::visit(KeyframeId id) {
 
 void EditSession::visit_shot(int step) {
   const ShotList shots = editor.shots();
-  const int now = shots.index_at(start_ + player.playback().status().seconds);
+  const int now = shots.index_at(start_ + player.transport().status().seconds);
   go_to(shots[std::clamp(now + step, 0, shots.size() - 1)].start);
 }
 

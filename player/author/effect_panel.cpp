@@ -1,8 +1,8 @@
 #include "author/panels.hpp"
 #include "base/report.hpp"
+#include "json/message_json.hpp"
 #include "math/lab.hpp"
 #include "payload/fields.hpp"
-#include "records/message_json.hpp"
 
 namespace vdmeta {
 namespace {

@@ -5,9 +5,9 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "json/message_json.hpp"
 #include "payload/check.hpp"
 #include "payload/effect_parameters.hpp"
-#include "records/message_json.hpp"
 
 namespace vdmeta {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "base/error.hpp"
 #include "base/report.hpp"
+#include "grading/sphere_samples.hpp"
 #include "math/lab.hpp"
-#include "playback/sphere_samples.hpp"
 #include "preview/thumbnail.hpp"
 #include "tone/curve.hpp"
 

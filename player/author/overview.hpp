@@ -1,7 +1,7 @@
 #pragma once
 
 #include "author/editor.hpp"
-#include "playback/media_reader.hpp"
+#include "reading/media_reader.hpp"
 #include "render/gl.hpp"
 
 namespace vdmeta {

@@ -1,9 +1,9 @@
 #include "author/project.hpp"
 
+#include "authoring/solved_effects.hpp"
 #include "base/error.hpp"
 #include "base/report.hpp"
 #include "solver/solver.hpp"
-#include "source/solved_effects.hpp"
 
 namespace vdmeta {
 namespace {

@@ -13,7 +13,7 @@ constexpr double kMapHeight = 8;
 
 void show_transport(EditSession& session, PanelHome home) {
   Player& player = session.player;
-  const PlaybackStatus status = player.playback().status();
+  const TransportStatus status = player.transport().status();
   if (panel_button("< Key", 0.5, 0.5, 3.5)) session.visit_neighbour(false);
   if (panel_button(status.paused || status.ended ? "Play###play" : "Pause###play", 4.3, 0.5, 3.5))
     player.toggle_pause();
@@ -137,12 +137,12 @@ void show_strip(EditSession& session, double width) {
   const Span shown = session.shown_span();
   // Short of the end, which is the next shot's start.
   if (at && (ImGui::IsItemActivated() || ImGui::GetIO().MouseDelta.x != 0))
-    session.player.playback().seek(
+    session.player.transport().seek(
         std::lerp(shown.start + kSpanSlackSeconds, shown.end - 2 * kSpanSlackSeconds, at->x) -
         session.start());
   show_shots(session, width);
   const double now =
-      time_place(shown, width, session.start() + session.player.playback().status().seconds);
+      time_place(shown, width, session.start() + session.player.transport().status().seconds);
   pen.AddLine(panel_pixel(now, kTracksTop), panel_pixel(now, kStripTop + kStripHeight),
               IM_COL32(255, 70, 60, 255), ems(0.15));
 }

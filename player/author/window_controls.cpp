@@ -101,7 +101,7 @@ bool WindowControls::take_key(const SDL_Keysym& key, bool is_down) {
   if (is_down && session_.editor.project().question() != Question::none)
     return take_answer(key.sym);
   return (is_down && take_plain_key(key.sym, with_shift)) ||
-         take_playback_key(session_.player, key, is_down);
+         take_transport_key(session_.player, key, is_down);
 }
 
 bool WindowControls::is_at_rest() const {

@@ -2,9 +2,9 @@
 #include "base/text.hpp"
 #include "cli/common_flags.hpp"
 #include "commands/player_commands.hpp"
+#include "json/message_json.hpp"
 #include "mix/calibration.hpp"
 #include "mix/scene_history.hpp"
-#include "records/message_json.hpp"
 
 namespace vdmeta {
 namespace {

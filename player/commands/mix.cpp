@@ -2,8 +2,8 @@
 
 #include "commands/player_commands.hpp"
 #include "commands/player_flags.hpp"
+#include "input/file_sequence.hpp"
 #include "mix/live_mix.hpp"
-#include "source/file_sequence.hpp"
 
 namespace vdmeta {
 namespace {

@@ -1,7 +1,7 @@
 #include "commands/player_flags.hpp"
 
+#include "authoring/solved_effects.hpp"
 #include "base/error.hpp"
-#include "source/solved_effects.hpp"
 
 namespace vdmeta {
 

@@ -1,7 +1,7 @@
 #include "commands/player_commands.hpp"
 #include "commands/player_flags.hpp"
 #include "display/file_render.hpp"
-#include "source/file_sequence.hpp"
+#include "input/file_sequence.hpp"
 
 namespace vdmeta {
 namespace {

@@ -9,7 +9,7 @@
 #include "base/text.hpp"
 #include "display/headless_context.hpp"
 #include "display/offscreen.hpp"
-#include "playback/grade_builder.hpp"
+#include "grading/grade_builder.hpp"
 #include "render/renderer.hpp"
 
 namespace vdmeta {

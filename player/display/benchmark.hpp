@@ -2,8 +2,8 @@
 #pragma once
 
 #include "files/json.hpp"
-#include "playback/exposure.hpp"
-#include "playback/media_reader.hpp"
+#include "grading/exposure.hpp"
+#include "reading/media_reader.hpp"
 
 namespace vdmeta {
 

@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "playback/film_sound.hpp"
-#include "playback/sound_mixer.hpp"
+#include "reading/film_sound.hpp"
+#include "sound/sound_mixer.hpp"
 
 namespace vdmeta {
 

@@ -2,15 +2,15 @@
 
 #include "base/error.hpp"
 #include "base/report.hpp"
-#include "container/frame_clock.hpp"
+#include "demux/frame_clock.hpp"
 #include "display/headless_context.hpp"
 #include "display/offscreen.hpp"
 #include "display/video_file.hpp"
 #include "tasks/worker_thread.hpp"
 
+#include "input/file_sequence.hpp"
 #include "records/payload_stream.hpp"
 #include "render/caption.hpp"
-#include "source/file_sequence.hpp"
 
 namespace vdmeta {
 namespace {

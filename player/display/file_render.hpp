@@ -6,8 +6,8 @@
 
 #include "display/stereo_screen.hpp"
 #include "files/output_file.hpp"
-#include "playback/grade_builder.hpp"
-#include "source/frame_reader.hpp"
+#include "grading/grade_builder.hpp"
+#include "input/frame_reader.hpp"
 #include "tracks/head_track.hpp"
 
 namespace vdmeta {

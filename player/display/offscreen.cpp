@@ -1,5 +1,5 @@
 #include "display/offscreen.hpp"
-#include "picture/png.hpp"
+#include "still/png.hpp"
 
 namespace vdmeta {
 namespace {

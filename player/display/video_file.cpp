@@ -2,7 +2,7 @@
 
 #include "base/error.hpp"
 #include "codec/codecs.hpp"
-#include "container/frame_clock.hpp"
+#include "demux/frame_clock.hpp"
 
 namespace vdmeta {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "audio/sound_encoder.hpp"
-#include "container/muxer.hpp"
 #include "display/export_sound.hpp"
 #include "ffmpeg/tags.hpp"
+#include "mux/muxer.hpp"
 
 namespace vdmeta {
 

@@ -80,18 +80,18 @@ void Window::present() {
   last_present_ = clock_now();
 }
 
-SoundDevice::SoundDevice(Playback& playback) {
-  if (!playback.info().sound) return;
+SoundDevice::SoundDevice(Transport& transport) {
+  if (!transport.info().sound) return;
   SDL_AudioSpec wanted{};
   wanted.freq = kSampleRate;
   wanted.format = AUDIO_F32SYS;
   wanted.channels = 2;
   wanted.samples = kSoundBlockSamples;
-  wanted.userdata = &playback;
+  wanted.userdata = &transport;
   wanted.callback = [](void* source, uint8_t* bytes, int size) noexcept {
     // SDL does not say how late its sound is. It keeps about two blocks in hand.
     constexpr double kLatencySeconds = 2.0 * kSoundBlockSamples / kSampleRate;
-    static_cast<Playback*>(source)->fill_sound(
+    static_cast<Transport*>(source)->fill_sound(
         {reinterpret_cast<float*>(bytes), size / sizeof(float)}, clock_now(), kLatencySeconds);
   };
   if (audio_.emplace(SDL_INIT_AUDIO).has_started())

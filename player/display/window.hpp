@@ -5,8 +5,8 @@
 #include <string>
 
 #include "base/owner.hpp"
-#include "playback/playback.hpp"
 #include "render/target.hpp"
+#include "transport/transport.hpp"
 
 namespace vdmeta {
 
@@ -52,7 +52,7 @@ class Window {
 /// Plays a film's sound, if it has any and there is a device.
 class SoundDevice {
  public:
-  explicit SoundDevice(Playback& playback);
+  explicit SoundDevice(Transport& transport);
   ~SoundDevice();
   SoundDevice(const SoundDevice&) = delete;
   SoundDevice& operator=(const SoundDevice&) = delete;

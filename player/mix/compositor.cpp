@@ -2,8 +2,8 @@
 
 #include "base/report.hpp"
 #include "depth/lights.hpp"
+#include "grading/sphere_samples.hpp"
 #include "math/lab.hpp"
-#include "playback/sphere_samples.hpp"
 
 namespace vdmeta {
 namespace {

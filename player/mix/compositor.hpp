@@ -1,8 +1,8 @@
 #pragma once
 
+#include "grading/grade_builder.hpp"
 #include "mix/key.hpp"
 #include "mix/scene_history.hpp"
-#include "playback/grade_builder.hpp"
 #include "render/renderer.hpp"
 
 namespace vdmeta {

@@ -1,9 +1,9 @@
 #include "mix/key.hpp"
 
 #include "base/text.hpp"
+#include "json/message_json.hpp"
 #include "math/lab.hpp"
 #include "picture/frame_picture.hpp"
-#include "records/message_json.hpp"
 
 namespace vdmeta {
 namespace {

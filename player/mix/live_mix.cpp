@@ -98,7 +98,7 @@ class MixInterface final : public UserInterface {
                        {}}) {}
 
   bool take_key(const SDL_Keysym& key, bool is_down) override {
-    return take_playback_key(player_, key, is_down);
+    return take_transport_key(player_, key, is_down);
   }
   void lay_out_window() override { has_quit = has_quit || !monitor_.show(); }
   void ask_to_quit() override { monitor_.stop(); }
@@ -130,8 +130,8 @@ class MixInterface final : public UserInterface {
 
   void update() override {
     const PlayableFrame& frame = player_.frame();
-    if (frame.frame > 0 && !player_.loops && player_.playback().status().ended)
-      warn_that_scene_ended(player_.playback().info().name);
+    if (frame.frame > 0 && !player_.loops && player_.transport().status().ended)
+      warn_that_scene_ended(player_.transport().info().name);
     if (std::exchange(last_picture_, frame.picture.frame) != frame.picture.frame && frame.after_cut)
       ++cuts_;
     history_.frames.push(

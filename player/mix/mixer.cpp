@@ -5,8 +5,8 @@
 #include "display/headless_context.hpp"
 #include "display/offscreen.hpp"
 #include "display/video_file.hpp"
+#include "input/file_sequence.hpp"
 #include "mix/compositor.hpp"
-#include "source/file_sequence.hpp"
 #include "tasks/worker_thread.hpp"
 
 namespace vdmeta {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "files/output_file.hpp"
+#include "grading/exposure.hpp"
 #include "mix/camera.hpp"
 #include "mix/scene_history.hpp"
-#include "playback/exposure.hpp"
 
 namespace vdmeta {
 

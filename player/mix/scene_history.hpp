@@ -3,7 +3,7 @@
 #include "files/csv.hpp"
 #include "mix/delay_ring.hpp"
 #include "mix/settings.hpp"
-#include "playback/media_reader.hpp"
+#include "reading/media_reader.hpp"
 
 namespace vdmeta {
 

@@ -2,8 +2,8 @@
 
 #include "base/error.hpp"
 #include "files/json_stream.hpp"
+#include "json/message_json.hpp"
 #include "payload/check.hpp"
-#include "records/message_json.hpp"
 
 namespace vdmeta {
 namespace {

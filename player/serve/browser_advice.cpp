@@ -5,7 +5,7 @@
 #include "base/error.hpp"
 #include "base/report.hpp"
 #include "base/text.hpp"
-#include "container/package_input.hpp"
+#include "streaming/package_input.hpp"
 
 namespace vdmeta {
 

@@ -2,8 +2,8 @@
 
 #include "base/error.hpp"
 #include "base/report.hpp"
-#include "container/package_input.hpp"
 #include "preview/thumbnail.hpp"
+#include "streaming/package_input.hpp"
 
 namespace vdmeta {
 

@@ -1,6 +1,6 @@
 #include "author/editor.hpp"
+#include "authoring/solved_effects.hpp"
 #include "base/report.hpp"
-#include "source/solved_effects.hpp"
 #include "stream/record_tracker.hpp"
 #include "support/media.hpp"
 

@@ -1,6 +1,6 @@
 // Gain maps: others' kinds, damaged ones, and our own Ultra HDR photo spheres.
-#include "layout/gain_map.hpp"
-#include "layout/jpeg_segments.hpp"
+#include "photo/gain_map.hpp"
+#include "photo/jpeg_segments.hpp"
 #include "support/source_light.hpp"
 #include "support/tagged_inputs.hpp"
 

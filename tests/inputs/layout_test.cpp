@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "payload/fields.hpp"
 #include "picture/frame_picture.hpp"
-#include "playback/media_reader.hpp"
+#include "reading/media_reader.hpp"
 #include "support/check.hpp"
 #include "support/layout_tags.hpp"
 

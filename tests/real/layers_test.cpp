@@ -1,5 +1,5 @@
 // MV-HEVC, as Apple's encoder writes it.
-#include "container/demuxer.hpp"
+#include "demux/demuxer.hpp"
 #include "nal/access_unit.hpp"
 #include "support/media.hpp"
 

@@ -1,4 +1,4 @@
-#include "container/muxer.hpp"
+#include "mux/muxer.hpp"
 #include "support/video_facts.hpp"
 
 namespace vdmeta::test {

@@ -1,6 +1,6 @@
-#include "playback/playback.hpp"
 #include "support/file_server.hpp"
 #include "support/media.hpp"
+#include "transport/transport.hpp"
 
 namespace vdmeta::test {
 namespace {
@@ -14,9 +14,9 @@ void make_ladder() {
       "--codec h264:dual8,av1 --tiles 4x2 --segment-seconds 0.5 --ladder 128x64:200k,256x128:400k");
 }
 
-PlayableFrame wait_for_frame(Playback& playback, double now) {
+PlayableFrame wait_for_frame(Transport& transport, double now) {
   std::optional<PlayableFrame> frame;
-  REQUIRE(eventually([&] { return (frame = playback.take_frame(now)).has_value(); }));
+  REQUIRE(eventually([&] { return (frame = transport.take_frame(now)).has_value(); }));
   return *frame;
 }
 
@@ -29,27 +29,27 @@ TEST_CASE_FIXTURE(
   for (const std::string& name :
        {std::string("p"), std::string("p/manifest.mpd"), server.address("p/master.m3u8?key=1")}) {
     CAPTURE(name);
-    Playback playback(name, {});
-    CHECK(playback.info().duration_seconds == doctest::Approx(3));
-    const PlayableFrame first = wait_for_frame(playback, 0);
+    Transport transport(name, {});
+    CHECK(transport.info().duration_seconds == doctest::Approx(3));
+    const PlayableFrame first = wait_for_frame(transport, 0);
     CHECK(first.picture.depth == 10);
     CHECK(first.picture.size() == Size{256, 128});
-    playback.set_paused(false);
+    transport.set_paused(false);
     for (int trial = 0; trial < 6; ++trial) {
       const int frame = random.integer(1, 65);
-      playback.seek(frame / 24.0);
-      const PlayableFrame found = wait_for_frame(playback, 0);
+      transport.seek(frame / 24.0);
+      const PlayableFrame found = wait_for_frame(transport, 0);
       CHECK(found.frame == frame);
       CHECK(found.metadata->record.time() == doctest::Approx(frame / 24.0));
-      REQUIRE(eventually([&] { return playback.is_idle(); }));
+      REQUIRE(eventually([&] { return transport.is_idle(); }));
       std::array<float, 2 * kSoundBlockSamples> stereo{};
-      playback.fill_sound(stereo, 0, 0);
+      transport.fill_sound(stereo, 0, 0);
       CHECK(std::abs(10 * stereo.back() - frame / 24.0) < 0.04);
     }
   }
   ReaderOptions options;
   options.film.demux.video_track = 1;
-  Playback asked("p", options);
+  Transport asked("p", options);
   CHECK(wait_for_frame(asked, 0).metadata->sequence->description.packing().rows() == 64);
   refuses("vdplay render p -o a.png --video-track 4", 3, {"4 rungs"});
 }
@@ -57,16 +57,16 @@ TEST_CASE_FIXTURE(
 TEST_CASE_FIXTURE(Workspace,
                   "a player that keeps falling behind steps down, and its eye stays adapted") {
   make_ladder();
-  Playback playback("p", {.no_sound = true});
-  wait_for_frame(playback, 0);
+  Transport transport("p", {.no_sound = true});
+  wait_for_frame(transport, 0);
   // Each frame of the top rung takes a quarter of a second on the simulated clock.
   std::atomic<int> allowed{0};
   std::atomic<bool> is_over{false};
-  playback.on_each_frame([&](const PlayableFrame& frame) {
+  transport.on_each_frame([&](const PlayableFrame& frame) {
     while (frame.picture.size().width == 256 && allowed == 0 && !is_over) std::this_thread::yield();
     allowed = 0;
   });
-  playback.set_paused(false);
+  transport.set_paused(false);
   PlayableFrame last;
   int64_t before = 0;
   for (int tick = 1;
@@ -74,7 +74,7 @@ TEST_CASE_FIXTURE(Workspace,
        ++tick) {
     if (tick % 5 == 0) allowed = 1;
     std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    if (const std::optional<PlayableFrame> due = playback.take_frame(tick * 0.05))
+    if (const std::optional<PlayableFrame> due = transport.take_frame(tick * 0.05))
       before = std::exchange(last, *due).frame;
   }
   is_over = true;

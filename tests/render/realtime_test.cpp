@@ -13,22 +13,22 @@ namespace {
 std::vector<Bytes> play_through(
     PlayOptions options, int frames, const std::function<void(int)>& after_frame = [](int) {}) {
   options.reader.software_decoding = true;
-  Playback playback(options.input, options.reader);
+  Transport transport(options.input, options.reader);
   const HeadlessContext context;
-  Player player(playback, options);
+  Player player(transport, options);
   const Offscreen offscreen({96, 96}, PixelLayout::rgb, Transfer::srgb, 100);
   Random random(16);
   std::vector<Bytes> pictures;
   for (int frame = 0; frame < frames; ++frame) {
     const View view{rotation_of(random.pose()),
                     Frustum::symmetric(std::array{10.0, 90.0, 130.0, 165.0}[frame % 4], 1)};
-    REQUIRE(eventually([&] { return playback.is_idle(); }));
+    REQUIRE(eventually([&] { return transport.is_idle(); }));
     player.update(frame, {&view, 1});
     REQUIRE(player.frame().frame == frame);
     player.draw(view, frame % 2, offscreen.target());
     pictures.push_back(offscreen.read_rgb());
     after_frame(frame);
-    playback.step(true);
+    transport.step(true);
   }
   return pictures;
 }

@@ -1,6 +1,7 @@
 // The light that the tools read from an input, with nothing lost to coding.
 #pragma once
 
+#include "input/open_source.hpp"
 #include "source/source.hpp"
 #include "support/media.hpp"
 

@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
 #include "base/owner.hpp"
+#include "json/message_json.hpp"
 #include "payload/payload.hpp"
-#include "records/message_json.hpp"
 #include "records/seal.hpp"
 #include "sidecar/sidecar.hpp"
 #include "support/check.hpp"

@@ -1,5 +1,5 @@
 #include "effects/field.hpp"
-#include "records/effects_file.hpp"
+#include "json/effects_file.hpp"
 #include "solver/solver.hpp"
 #include "stream/record_tracker.hpp"
 #include "support/check.hpp"

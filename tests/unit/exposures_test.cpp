@@ -1,4 +1,4 @@
-#include "light/ladder.hpp"
+#include "exposure/packing_planner.hpp"
 #include "metering/head_predictor.hpp"
 #include "support/check.hpp"
 #include "support/light.hpp"

@@ -1,10 +1,10 @@
 #include "base/report.hpp"
-#include "records/effects_file.hpp"
+#include "cuts/cut_list.hpp"
+#include "cuts/timecode.hpp"
+#include "json/effects_file.hpp"
 #include "records/title_effects.hpp"
 #include "solver/solver.hpp"
 #include "support/check.hpp"
-#include "tracks/cut_list.hpp"
-#include "tracks/timecode.hpp"
 
 namespace vdmeta::test {
 namespace {

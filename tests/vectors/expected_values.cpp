@@ -1,8 +1,8 @@
 #include "expected_values.hpp"
 
 #include "base/text.hpp"
+#include "json/message_json.hpp"
 #include "metering/adaptation.hpp"
-#include "records/message_json.hpp"
 #include "tone/curve.hpp"
 
 namespace vdmeta::vectors {

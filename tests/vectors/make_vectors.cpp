@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "encode/encode.hpp"
 #include "expected_values.hpp"
+#include "input/open_payloads.hpp"
 #include "isobmff/rewriter.hpp"
 #include "isobmff/sphere_boxes.hpp"
 #include "light/tilings.hpp"
@@ -18,7 +19,6 @@
 #include "records/seal.hpp"
 #include "scenes.hpp"
 #include "sidecar/sidecar.hpp"
-#include "source/open_payloads.hpp"
 
 namespace vdmeta::vectors {
 namespace {

@@ -15,10 +15,11 @@ extern "C" {
 #include "base/text.hpp"
 #include "cli/encode_flags.hpp"
 #include "encode/target_fit.hpp"
+#include "input/file_sequence.hpp"
+#include "input/open_source.hpp"
 #include "manifest/manifest_writer.hpp"
 #include "operations/concat.hpp"
-#include "operations/validate.hpp"
-#include "source/file_sequence.hpp"
+#include "validation/validate.hpp"
 
 namespace vdmeta {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "batch/manifest.hpp"
+#include "batch/job_list.hpp"
 #include "cli/program.hpp"
 #include "package/package.hpp"
 

@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "cli/program.hpp"
-#include "container/remux.hpp"
 #include "delivery/targets.hpp"
 #include "files/output_file.hpp"
 #include "measure/analysis_pass.hpp"
 #include "metering/meter.hpp"
 #include "payload/fields.hpp"
+#include "remux/remux.hpp"
 
 namespace vdmeta {
 

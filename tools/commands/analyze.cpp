@@ -1,6 +1,7 @@
 #include "base/report.hpp"
 #include "cli/sidecar_output.hpp"
 #include "commands/commands.hpp"
+#include "input/open_source.hpp"
 
 namespace vdmeta {
 namespace {

@@ -6,7 +6,7 @@
 #include "cli/common_flags.hpp"
 #include "cli/encode_flags.hpp"
 #include "commands/commands.hpp"
-#include "records/message_json.hpp"
+#include "json/message_json.hpp"
 
 namespace vdmeta {
 namespace {

@@ -4,7 +4,7 @@
 #include "cli/common_flags.hpp"
 #include "cli/encode_flags.hpp"
 #include "commands/commands.hpp"
-#include "operations/validate.hpp"
+#include "validation/validate.hpp"
 
 namespace vdmeta {
 

@@ -1,9 +1,9 @@
 #include "base/report.hpp"
 #include "cli/sidecar_output.hpp"
 #include "commands/commands.hpp"
-#include "records/effects_file.hpp"
+#include "input/open_payloads.hpp"
+#include "json/effects_file.hpp"
 #include "records/summary.hpp"
-#include "source/open_payloads.hpp"
 
 namespace vdmeta {
 namespace {

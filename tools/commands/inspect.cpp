@@ -2,10 +2,10 @@
 #include "cli/common_flags.hpp"
 #include "commands/commands.hpp"
 #include "commands/inspect_text.hpp"
-#include "container/video_payloads.hpp"
+#include "demux/video_payloads.hpp"
+#include "input/open_payloads.hpp"
+#include "json/message_json.hpp"
 #include "payload/payload.hpp"
-#include "records/message_json.hpp"
-#include "source/open_payloads.hpp"
 
 namespace vdmeta {
 namespace {

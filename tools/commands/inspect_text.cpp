@@ -3,9 +3,9 @@
 #include <ranges>
 #include "base/report.hpp"
 #include "base/text.hpp"
+#include "json/effects_file.hpp"
 #include "light/tilings.hpp"
 #include "payload/fields.hpp"
-#include "records/effects_file.hpp"
 #include "tone/sdr.hpp"
 
 namespace vdmeta {

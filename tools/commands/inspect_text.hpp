@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "container/demuxer.hpp"
-#include "container/media_payloads.hpp"
+#include "demux/demuxer.hpp"
+#include "demux/media_payloads.hpp"
 #include "records/summary.hpp"
 
 namespace vdmeta {

@@ -2,8 +2,8 @@
 #include "base/text.hpp"
 #include "cli/common_flags.hpp"
 #include "commands/commands.hpp"
-#include "records/message_json.hpp"
-#include "source/open_payloads.hpp"
+#include "input/open_payloads.hpp"
+#include "json/message_json.hpp"
 
 namespace vdmeta {
 namespace {

@@ -1,12 +1,12 @@
+#include "authoring/solved_effects.hpp"
 #include "cli/common_flags.hpp"
 #include "commands/commands.hpp"
+#include "input/frame_reader.hpp"
+#include "input/open_payloads.hpp"
 #include "picture/hdr10.hpp"
 #include "picture/merged_picture.hpp"
 #include "plot/charts.hpp"
 #include "sidecar/sidecar.hpp"
-#include "source/frame_reader.hpp"
-#include "source/open_payloads.hpp"
-#include "source/solved_effects.hpp"
 
 namespace vdmeta {
 namespace {

@@ -4,11 +4,12 @@
 #include "base/report.hpp"
 #include "cli/common_flags.hpp"
 #include "commands/commands.hpp"
-#include "container/other_tracks.hpp"
-#include "container/track_copy.hpp"
 #include "files/json.hpp"
+#include "input/file_sequence.hpp"
+#include "input/open_source.hpp"
+#include "mux/other_tracks.hpp"
+#include "mux/track_copy.hpp"
 #include "operations/inject.hpp"
-#include "source/file_sequence.hpp"
 #include "still/coded_still.hpp"
 
 extern "C" {

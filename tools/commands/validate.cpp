@@ -1,11 +1,11 @@
-#include "operations/validate.hpp"
+#include "validation/validate.hpp"
 
 #include "base/report.hpp"
 #include "base/text.hpp"
 #include "cli/common_flags.hpp"
 #include "commands/commands.hpp"
 #include "commands/validate_report.hpp"
-#include "container/package_input.hpp"
+#include "streaming/package_input.hpp"
 
 namespace vdmeta {
 namespace {

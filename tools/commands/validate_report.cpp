@@ -5,7 +5,7 @@
 #include <sstream>
 
 #include "base/report.hpp"
-#include "records/message_json.hpp"
+#include "json/message_json.hpp"
 
 namespace vdmeta {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "base/error.hpp"
 #include "base/report.hpp"
-#include "picture/png.hpp"
-#include "records/message_json.hpp"
+#include "json/message_json.hpp"
+#include "still/png.hpp"
 
 namespace vdmeta {
 

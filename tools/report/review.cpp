@@ -1,13 +1,13 @@
 #include "report/review.hpp"
 
+#include "authoring/solved_effects.hpp"
 #include "base/error.hpp"
 #include "base/report.hpp"
-#include "container/package_input.hpp"
-#include "container/track_copy.hpp"
+#include "input/open_payloads.hpp"
+#include "mux/track_copy.hpp"
 #include "nal/bit_rate.hpp"
 #include "preview/thumbnail.hpp"
-#include "source/open_payloads.hpp"
-#include "source/solved_effects.hpp"
+#include "streaming/package_input.hpp"
 
 namespace vdmeta {
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "container/demuxer.hpp"
-#include "container/media_payloads.hpp"
-#include "operations/validate.hpp"
+#include "demux/demuxer.hpp"
+#include "demux/media_payloads.hpp"
 #include "records/summary.hpp"
 #include "validate/findings.hpp"
+#include "validation/validate.hpp"
 
 namespace vdmeta {
 

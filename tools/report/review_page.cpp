@@ -1,8 +1,8 @@
 #include "base/report.hpp"
 #include "base/text.hpp"
 #include "files/json.hpp"
+#include "json/effects_file.hpp"
 #include "payload/fields.hpp"
-#include "records/effects_file.hpp"
 #include "report/review.hpp"
 
 extern "C" {

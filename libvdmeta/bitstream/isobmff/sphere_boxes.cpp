@@ -1,6 +1,6 @@
 #include "isobmff/sphere_boxes.hpp"
 #include "isobmff/track_tags.hpp"
-#include "layout/gpano.hpp"
+#include "photo/gpano.hpp"
 
 #include <algorithm>
 

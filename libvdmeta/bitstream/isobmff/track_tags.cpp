@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "layout/gpano.hpp"
 #include "layout/layout.hpp"
+#include "photo/gpano.hpp"
 
 namespace vdmeta {
 

@@ -1,6 +1,6 @@
 #include "records/title_effects.hpp"
 
-#include "records/effects_file.hpp"
+#include "json/effects_file.hpp"
 
 namespace vdmeta {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "json/message_json.hpp"
 #include "payload/payload.hpp"
-#include "records/message_json.hpp"
 #include "records/seal.hpp"
 
 namespace vdmeta {

@@ -2,9 +2,9 @@
 
 #include "base/error.hpp"
 #include "base/report.hpp"
-#include "container/ambisonics.hpp"
-#include "container/container_tags.hpp"
-#include "container/track_copy.hpp"
+#include "demux/container_tags.hpp"
+#include "mux/ambisonics.hpp"
+#include "mux/track_copy.hpp"
 
 namespace vdmeta {
 

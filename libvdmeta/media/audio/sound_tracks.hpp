@@ -3,8 +3,8 @@
 #include <map>
 
 #include "audio/sound_converter.hpp"
-#include "container/muxer.hpp"
-#include "container/side_tracks.hpp"
+#include "mux/muxer.hpp"
+#include "mux/side_tracks.hpp"
 
 namespace vdmeta {
 

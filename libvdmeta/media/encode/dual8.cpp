@@ -1,8 +1,8 @@
 #include "encode/dual8.hpp"
 
 #include "encode/second_pass.hpp"
+#include "exposure/packing_planner.hpp"
 #include "geometry/projection.hpp"
-#include "light/ladder.hpp"
 #include "payload/payload.hpp"
 #include "picture/ycbcr.hpp"
 #include "records/seal.hpp"

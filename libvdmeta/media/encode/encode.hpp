@@ -1,11 +1,11 @@
 #pragma once
 
 #include "audio/sound_tracks.hpp"
-#include "container/muxer.hpp"
 #include "delivery/targets.hpp"
 #include "encode/dual8.hpp"
 #include "encode/sdr_pipeline.hpp"
 #include "files/output_file.hpp"
+#include "mux/muxer.hpp"
 #include "sidecar/binary.hpp"
 
 namespace vdmeta {

@@ -1,7 +1,7 @@
 #include "encode/hdr10_consumer.hpp"
 
 #include "picture/hdr10.hpp"
-#include "picture/reduce_hdr10.hpp"
+#include "resample/reduce_hdr10.hpp"
 
 namespace vdmeta {
 

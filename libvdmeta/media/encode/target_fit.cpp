@@ -3,8 +3,8 @@
 #include "base/error.hpp"
 #include "base/report.hpp"
 #include "codec/codecs.hpp"
+#include "exposure/packing_planner.hpp"
 #include "isobmff/sphere_boxes.hpp"
-#include "light/ladder.hpp"
 #include "payload/fields.hpp"
 
 namespace vdmeta {

@@ -4,8 +4,8 @@
 #include "codec/encoder_parameters.hpp"
 #include "codec/latitude_qp.hpp"
 #include "codec/rate_keeper.hpp"
-#include "container/header_editor.hpp"
-#include "light/ladder.hpp"
+#include "exposure/packing_planner.hpp"
+#include "remux/header_editor.hpp"
 
 namespace vdmeta {
 

@@ -4,7 +4,7 @@
 
 #include "base/report.hpp"
 #include "codec/codecs.hpp"
-#include "container/frame_clock.hpp"
+#include "demux/frame_clock.hpp"
 #include "isobmff/sphere_boxes.hpp"
 #include "nal/bit_rate.hpp"
 #include "nal/parameter_sets.hpp"

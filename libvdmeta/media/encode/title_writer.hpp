@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "codec/picture_spool.hpp"
-#include "container/muxer.hpp"
-#include "container/side_tracks.hpp"
+#include "mux/muxer.hpp"
+#include "mux/side_tracks.hpp"
 #include "records/payload_stream.hpp"
 
 namespace vdmeta {

@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 #include "base/report.hpp"
-#include "container/frame_clock.hpp"
+#include "demux/frame_clock.hpp"
 #include "light/timeline.hpp"
 #include "measure/authors_work.hpp"
 #include "nal/standard_sei.hpp"

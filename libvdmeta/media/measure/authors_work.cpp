@@ -1,10 +1,10 @@
 #include "measure/authors_work.hpp"
 
+#include "authoring/solved_effects.hpp"
 #include "base/report.hpp"
-#include "records/effects_file.hpp"
+#include "input/open_payloads.hpp"
+#include "json/effects_file.hpp"
 #include "records/summary.hpp"
-#include "source/open_payloads.hpp"
-#include "source/solved_effects.hpp"
 
 namespace vdmeta {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "cuts/cut_list.hpp"
 #include "measure/analysis_pass.hpp"
-#include "tracks/cut_list.hpp"
 
 namespace vdmeta {
 

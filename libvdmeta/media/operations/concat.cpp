@@ -2,10 +2,10 @@
 
 #include "base/error.hpp"
 #include "base/report.hpp"
-#include "container/other_tracks.hpp"
-#include "container/video_payloads.hpp"
+#include "demux/video_payloads.hpp"
 #include "encode/title_writer.hpp"
 #include "isobmff/track_tags.hpp"
+#include "mux/other_tracks.hpp"
 #include "nal/parameter_sets.hpp"
 #include "nal/standard_sei.hpp"
 #include "sidecar/binary.hpp"

@@ -1,18 +1,19 @@
 #include "operations/inject.hpp"
 
+#include "authoring/solved_effects.hpp"
 #include "base/error.hpp"
 #include "base/report.hpp"
-#include "container/track_copy.hpp"
 #include "files/pipe_tee.hpp"
+#include "input/open_payloads.hpp"
+#include "input/open_source.hpp"
+#include "input/rereadable.hpp"
 #include "measure/live_analysis.hpp"
+#include "mux/track_copy.hpp"
 #include "nal/standard_sei.hpp"
 #include "records/mapping_keeper.hpp"
 #include "records/record_inserter.hpp"
 #include "records/stated_layout.hpp"
 #include "sidecar/binary.hpp"
-#include "source/open_payloads.hpp"
-#include "source/rereadable.hpp"
-#include "source/solved_effects.hpp"
 
 namespace vdmeta {
 namespace {

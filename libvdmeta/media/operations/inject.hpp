@@ -1,8 +1,8 @@
 #pragma once
 
-#include "container/remux.hpp"
 #include "measure/analysis_pass.hpp"
 #include "records/alignment.hpp"
+#include "remux/remux.hpp"
 
 namespace vdmeta {
 

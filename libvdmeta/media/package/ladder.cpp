@@ -7,8 +7,9 @@
 #include "codec/codecs.hpp"
 #include "codec/encoder_parameters.hpp"
 #include "encode/target_fit.hpp"
+#include "filter/shaped_source.hpp"
+#include "input/open_source.hpp"
 #include "package/package.hpp"
-#include "source/shaped_source.hpp"
 
 namespace vdmeta {
 

@@ -3,8 +3,9 @@
 
 #include "base/report.hpp"
 #include "encode/hdr10_consumer.hpp"
+#include "filter/shaped_source.hpp"
+#include "input/open_source.hpp"
 #include "package/package.hpp"
-#include "source/shaped_source.hpp"
 
 namespace vdmeta {
 

@@ -3,11 +3,12 @@
 #include <algorithm>
 
 #include "base/error.hpp"
-#include "container/package_input.hpp"
+#include "input/open_source.hpp"
 #include "math/lab.hpp"
-#include "picture/jpeg.hpp"
 #include "picture/merged_picture.hpp"
 #include "source/source.hpp"
+#include "still/jpeg.hpp"
+#include "streaming/package_input.hpp"
 #include "tone/curve.hpp"
 
 namespace vdmeta {

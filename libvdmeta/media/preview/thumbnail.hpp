@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/bytes.hpp"
+#include "input/frame_reader.hpp"
 #include "picture/picture.hpp"
-#include "source/frame_reader.hpp"
 #include "stream/record_tracker.hpp"
 #include "tone/curve.hpp"
 

@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "colour/studio_colour.hpp"
-#include "container/demuxer.hpp"
+#include "demux/demuxer.hpp"
 #include "ffmpeg/planar_frame.hpp"
-#include "picture/lens_circle.hpp"
 #include "picture/picture.hpp"
+#include "resample/lens_circle.hpp"
 #include "stream/record_tracker.hpp"
 
 namespace vdmeta {
@@ -125,12 +125,5 @@ class SourceFilter : public Source {
  protected:
   std::unique_ptr<Source> source_;
 };
-
-/// The files of a source and the number of its frames, found without decoding a picture. In an
-/// unusual stream, it may be a frame or two out.
-std::pair<std::vector<Path>, int64_t> survey_source(const Path& path, const SourceOptions& options);
-
-/// A still, a sequence (name.%04d.exr, name.####.exr or a folder) or a video.
-std::unique_ptr<Source> open_source(const Path& path, const SourceOptions& options);
 
 }  // namespace vdmeta

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ffmpeg/planar_frame.hpp"
-#include "layout/gain_map.hpp"
+#include "photo/gain_map.hpp"
 
 namespace vdmeta {
 

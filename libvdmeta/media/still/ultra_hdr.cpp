@@ -2,12 +2,12 @@
 
 #include "base/error.hpp"
 #include "exposure/sdr_planner.hpp"
-#include "layout/gain_map.hpp"
-#include "layout/gpano.hpp"
-#include "layout/jpeg_segments.hpp"
-#include "picture/jpeg.hpp"
+#include "photo/gain_map.hpp"
+#include "photo/gpano.hpp"
+#include "photo/jpeg_segments.hpp"
 #include "picture/sdr_picture.hpp"
 #include "still/icc.hpp"
+#include "still/jpeg.hpp"
 #include "stream/record_tracker.hpp"
 #include "tone/curve.hpp"
 

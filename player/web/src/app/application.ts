@@ -156,7 +156,7 @@ export class Application implements MenuHost {
 
   private immerse(): void {
     this.isImmersed = true;
-    this.player.playback?.sound?.wake();
+    this.player.transport?.sound?.wake();
     runImmersive(this)
       .catch((error) => tellError(this.tell, error))
       .finally(() => {
@@ -201,7 +201,7 @@ export class Application implements MenuHost {
     this.controls.update(elapsed);
     if (page.loading.hidden === player.isLoading) page.loading.hidden = !player.isLoading;
     if (player.isLoading) setText(page.loading, this.status);
-    const frame = player.playback?.frame;
+    const frame = player.transport?.frame;
     // These two say what is on the canvas.
     if (frame && player.isLoading) return;
     page.canvas.dataset.contentTime =

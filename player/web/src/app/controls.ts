@@ -20,8 +20,8 @@ export class Controls {
     keys: GlobalEventHandlers,
     signal: AbortSignal,
   ) {
-    page.play.onclick = () => player.playback?.togglePause();
-    page.position.oninput = () => player.playback?.seek(page.position.valueAsNumber);
+    page.play.onclick = () => player.transport?.togglePause();
+    page.position.oninput = () => player.transport?.seek(page.position.valueAsNumber);
     page.mute.onclick = () => (player.isMuted = !player.isMuted);
     page.loop.onclick = () => (player.loops = !player.loops);
     page.tone.onchange = () => {
@@ -60,7 +60,7 @@ export class Controls {
       " ": () => page.play.click(),
       "[": () => player.seekBy(-5),
       "]": () => player.seekBy(5),
-      Home: () => player.playback?.seek(0),
+      Home: () => player.transport?.seek(0),
       m: () => page.mute.click(),
       l: () => page.loop.click(),
       f: () => page.fullScreen.click(),
@@ -77,18 +77,18 @@ export class Controls {
   /** A control that could do nothing is not shown. */
   private showWhatWorks(): void {
     const { page, player } = this;
-    const { playback } = player;
+    const { transport } = player;
     const shown = new Map<HTMLElement, unknown>([
       ...[page.position, page.play, page.clock, page.loop, page.tone, page.cardboard].map(
-        (element) => [element, playback] as const,
+        (element) => [element, transport] as const,
       ),
-      [page.mute, playback?.sound],
+      [page.mute, transport?.sound],
       [
         page.screen,
-        playback?.frame && playback.frame.sequence.stereo !== Stereo.MONO && !this.isInCardboard,
+        transport?.frame && transport.frame.sequence.stereo !== Stereo.MONO && !this.isInCardboard,
       ],
       [page.fullScreen, document.fullscreenEnabled],
-      [page.browse, this.hasLibrary && (playback ?? page.library.hidden)],
+      [page.browse, this.hasLibrary && (transport ?? page.library.hidden)],
       [page.headset, this.hasHeadset],
     ]);
     for (const [element, works] of shown)
@@ -105,17 +105,17 @@ export class Controls {
 
   update(elapsed: number): void {
     const { page, player } = this;
-    const { playback } = player;
+    const { transport } = player;
     this.idleSeconds += elapsed;
     page.controls.classList.toggle(
       "idle",
-      (playback?.isPaused === false || this.isInCardboard) && this.idleSeconds > LINGER_SECONDS,
+      (transport?.isPaused === false || this.isInCardboard) && this.idleSeconds > LINGER_SECONDS,
     );
     this.showWhatWorks();
-    if (!playback) return;
-    setText(page.play, playback.isPaused ? "Play" : "Pause");
-    setText(page.clock, `${clockText(playback.seconds)} / ${clockText(playback.duration)}`);
-    page.position.max = String(playback.duration);
-    page.position.valueAsNumber = playback.seconds;
+    if (!transport) return;
+    setText(page.play, transport.isPaused ? "Play" : "Pause");
+    setText(page.clock, `${clockText(transport.seconds)} / ${clockText(transport.duration)}`);
+    page.position.max = String(transport.duration);
+    page.position.valueAsNumber = transport.seconds;
   }
 }

@@ -45,7 +45,7 @@ export class VdPlayer extends HTMLElement {
     this.wantsOpening = true;
     this.opened = Promise.resolve().then(async () => {
       this.wantsOpening = false;
-      if ((await this.application?.openSrc()) && this.application?.player.playback)
+      if ((await this.application?.openSrc()) && this.application?.player.transport)
         this.dispatchEvent(new Event("loadedmetadata"));
     });
   }
@@ -59,20 +59,20 @@ export class VdPlayer extends HTMLElement {
   }
 
   get paused(): boolean {
-    return this.application?.player.playback?.isPaused ?? true;
+    return this.application?.player.transport?.isPaused ?? true;
   }
 
   /** In seconds. NaN until a film is open. */
   get duration(): number {
-    return this.application?.player.playback?.duration ?? NaN;
+    return this.application?.player.transport?.duration ?? NaN;
   }
 
   get currentTime(): number {
-    return this.application?.player.playback?.seconds ?? 0;
+    return this.application?.player.transport?.seconds ?? 0;
   }
 
   set currentTime(seconds: number) {
-    void this.opened.then(() => this.application?.player.playback?.seek(seconds));
+    void this.opened.then(() => this.application?.player.transport?.seek(seconds));
   }
 
   /** It waits for the film to open. */

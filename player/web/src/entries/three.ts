@@ -57,7 +57,7 @@ export class PanoramaSphere extends Mesh {
   }
 
   get paused(): boolean {
-    return this.player.playback?.isPaused ?? true;
+    return this.player.transport?.isPaused ?? true;
   }
 
   /** Whether it is waiting for the network, the decoder or its shaders. */
@@ -66,15 +66,15 @@ export class PanoramaSphere extends Mesh {
   }
 
   get duration(): number {
-    return this.player.playback?.duration ?? NaN;
+    return this.player.transport?.duration ?? NaN;
   }
 
   get currentTime(): number {
-    return this.player.playback?.seconds ?? 0;
+    return this.player.transport?.seconds ?? 0;
   }
 
   set currentTime(seconds: number) {
-    this.player.playback?.seek(seconds);
+    this.player.transport?.seek(seconds);
   }
 
   /** Browsers start sound only from a click or a key. */

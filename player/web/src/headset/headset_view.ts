@@ -93,10 +93,10 @@ export class HeadsetView {
     this.hasButton = true;
     const point = this.hit(ray);
     if (point) return this.press(point);
-    const { playback } = this.host.player;
-    playback?.togglePause();
+    const { transport } = this.host.player;
+    transport?.togglePause();
     this.place = undefined;
-    if (playback?.isPaused ?? true) this.summon();
+    if (transport?.isPaused ?? true) this.summon();
   }
 
   /** Returns how much of its time a look at one control has had. */
@@ -126,7 +126,7 @@ export class HeadsetView {
     if (this.downSeconds > SUMMON_SECONDS) this.summon(-BELOW_GAZE_DEGREES / 2);
     const { player } = this.host;
     // With no picture, the menu is all that says what is going on.
-    if (!player.playback?.frame) this.summon();
+    if (!player.transport?.frame) this.summon();
     this.idleSeconds = isPointedAt ? 0 : this.idleSeconds + elapsed;
     if (this.idleSeconds > LINGER_SECONDS) this.place = this.menu.page = undefined;
   }

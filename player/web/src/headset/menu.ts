@@ -44,14 +44,14 @@ export class Menu {
 
   private bar(): Control[] {
     const { player, films, status } = this.host;
-    const { playback } = player;
+    const { transport } = player;
     const buttons = [
-      playback && {
+      transport && {
         id: "play",
-        label: playback.isPaused ? "Play" : "Pause",
-        press: () => playback.togglePause(),
+        label: transport.isPaused ? "Play" : "Pause",
+        press: () => transport.togglePause(),
       },
-      playback && {
+      transport && {
         id: "loop",
         label: "Loop",
         isOn: player.loops,
@@ -74,10 +74,10 @@ export class Menu {
     controls.push({
       id: "status",
       label: status,
-      area: [24, BAR_TOP + 10, playback ? 730 : 976, 50],
+      area: [24, BAR_TOP + 10, transport ? 730 : 976, 50],
     });
-    if (!playback) return controls;
-    const { seconds, duration } = playback;
+    if (!transport) return controls;
+    const { seconds, duration } = transport;
     return [
       ...controls,
       {
@@ -90,7 +90,7 @@ export class Menu {
         label: "",
         area: [24, 462, 976, 68],
         share: Math.round((500 * seconds) / duration) / 500,
-        press: (along) => playback.seek(along * duration),
+        press: (along) => transport.seek(along * duration),
       },
     ];
   }

@@ -5,7 +5,7 @@ import { GL } from "../gl/webgl";
 import type { View } from "../math/linear";
 import { Film, type Frame } from "../media/film";
 import { type Listener, tellError } from "../media/notices";
-import { Playback } from "../media/playback";
+import { Transport } from "../media/transport";
 import { Sound } from "../media/sound";
 import type { MediaLocation } from "../media/source";
 import { type Eye, Renderer } from "../render/renderer";
@@ -31,7 +31,7 @@ export function locationOf(src: string | URL, metadata?: string | null): MediaLo
 }
 
 export class Player {
-  playback?: Playback;
+  transport?: Transport;
   readonly viewer: ViewerSettings = {};
   loops = false;
   isMuted = false;
@@ -70,7 +70,7 @@ export class Player {
   get isLoading(): boolean {
     return (
       this.opening !== undefined ||
-      (this.playback !== undefined && (this.playback.isWaiting || this.isPreparing))
+      (this.transport !== undefined && (this.transport.isWaiting || this.isPreparing))
     );
   }
 
@@ -86,12 +86,12 @@ export class Player {
       if (this.opening !== source) return film.close();
       if (track && channels === 0)
         tell("This browser cannot decode the sound, so the film plays in silence.");
-      this.playback = new Playback(
+      this.transport = new Transport(
         film,
         track && channels > 0 ? new Sound(track, channels, tell) : undefined,
         (error) => tellError(tell, error),
       );
-      this.playback.seek(seconds);
+      this.transport.seek(seconds);
     } catch (error) {
       if (this.opening === source) throw error;
     } finally {
@@ -100,8 +100,8 @@ export class Player {
   }
 
   close(): void {
-    this.playback?.close();
-    this.playback = this.opening = this.grade = undefined;
+    this.transport?.close();
+    this.transport = this.opening = this.grade = undefined;
     this.live = {};
   }
 
@@ -111,11 +111,11 @@ export class Player {
   }
 
   setPaused(isPaused: boolean): void {
-    if (this.playback && this.playback.isPaused !== isPaused) this.playback.togglePause();
+    if (this.transport && this.transport.isPaused !== isPaused) this.transport.togglePause();
   }
 
   seekBy(seconds: number): void {
-    this.playback?.seek(this.playback.seconds + seconds);
+    this.transport?.seek(this.transport.seconds + seconds);
   }
 
   /** The next picture is drawn even if nothing has changed. */
@@ -126,7 +126,7 @@ export class Player {
   private measure(renderer: Renderer, { seconds, sequence }: Frame): Metadata | undefined {
     const { live } = this;
     const apart = Math.abs(seconds - (live.seconds ?? Infinity));
-    if (!live.isBusy && apart >= (this.playback?.isPaused ? 1e-6 : MEASURING_SECONDS)) {
+    if (!live.isBusy && apart >= (this.transport?.isPaused ? 1e-6 : MEASURING_SECONDS)) {
       Object.assign(live, { isBusy: true, seconds });
       void renderer.sampleLight().then(({ codes, columns }) => {
         // After a seek, the eye starts afresh.
@@ -144,13 +144,13 @@ export class Player {
   update(now: number, views: View[], screen?: Screen, isLinear?: boolean): boolean {
     const elapsed = Math.max(now - this.lastNow, 0);
     this.lastNow = now;
-    const { playback } = this;
-    if (!playback) return false;
-    playback.loops = this.loops;
-    playback.isHeld = this.isPreparing;
-    if (playback.advance(now)) this.grader.reset();
-    if (playback.sound) playback.sound.isMuted = this.isMuted;
-    const { frame } = playback;
+    const { transport } = this;
+    if (!transport) return false;
+    transport.loops = this.loops;
+    transport.isHeld = this.isPreparing;
+    if (transport.advance(now)) this.grader.reset();
+    if (transport.sound) transport.sound.isMuted = this.isMuted;
+    const { frame } = transport;
     const renderer = this.gpu && this.renderer;
     this.isPreparing = frame !== undefined;
     if (!frame || !renderer || views.length === 0) return false;
@@ -158,10 +158,10 @@ export class Player {
     const metadata = frame.metadata ?? this.measure(renderer, frame);
     if (!metadata) return false;
     this.grade = this.grader.update(metadata, views, elapsed, this.viewer, screen);
-    playback.sound?.turn(views[0].rotation);
+    transport.sound?.turn(views[0].rotation);
     // A paused film waits for its shaders. One that is playing must not go black.
     this.isPreparing =
-      !renderer.compile(this.grade, isLinear) && (playback.isPaused || playback.isHeld);
+      !renderer.compile(this.grade, isLinear) && (transport.isPaused || transport.isHeld);
     return !this.isPreparing;
   }
 
@@ -175,7 +175,7 @@ export class Player {
     const rounded = (values: readonly number[] = []): string =>
       String(values.map((value) => Math.round(1000 * Math.log2(value + 1e-4))));
     const state = [
-      this.playback?.frame?.picture,
+      this.transport?.frame?.picture,
       JSON.stringify([eyes, this.viewer]),
       rounded(this.grade?.level),
       rounded(this.grade?.screen?.edgeWidths.flat()),
