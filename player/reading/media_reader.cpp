@@ -133,7 +133,7 @@ class VideoReader final : public MediaReader {
     }
   }
 
-  bool read_ahead() override { return demuxer_->read_ahead(); }
+  bool read_ahead() override { return demuxer_->packets().read_ahead(); }
 
   bool step_down() override {
     if (!package_ || !package_->step_down()) return false;
@@ -195,7 +195,7 @@ class VideoReader final : public MediaReader {
     demuxer_.emplace(
         path_, package_ ? package_->demux_from(seconds, !options_.no_sound) : options_.film.demux);
     demuxer_->ignore_other_tracks();
-    demuxer_->on_other_packet = [this](const AVPacket& packet) { decode_sound(packet); };
+    demuxer_->packets().on_other_packet = [this](const AVPacket& packet) { decode_sound(packet); };
     if (sound_) demuxer_->format().streams[sound_index_]->discard = AVDISCARD_DEFAULT;
   }
 
@@ -250,8 +250,9 @@ class VideoReader final : public MediaReader {
     if (sound_) sound_->reset();
     callbacks_.on_restart();
     const AVRational unit = demuxer_->video().time_base;
-    const bool has_moved = !package_ && has_timestamps && seconds > 2 * kSeekSlackSeconds &&
-                           demuxer_->seek(*first_timestamp_ + std::llround(seconds / av_q2d(unit)));
+    const bool has_moved =
+        !package_ && has_timestamps && seconds > 2 * kSeekSlackSeconds &&
+        demuxer_->packets().seek(*first_timestamp_ + std::llround(seconds / av_q2d(unit)));
     if (!has_moved) open(has_timestamps ? seconds : 0);
     if (std::exchange(has_new_rung_, false)) {
       if (first_timestamp_)

@@ -8,6 +8,7 @@ extern "C" {
 #include "base/error.hpp"
 #include "base/report.hpp"
 #include "decode/frame_download.hpp"
+#include "demux/whole_picture.hpp"
 #include "records/stated_layout.hpp"
 
 namespace vdmeta {
@@ -60,7 +61,7 @@ BufferPtr open_hardware_decoder(AVCodecID codec) {
 VideoDecoder::VideoDecoder(Demuxer& demuxer, OnDamage on_damage, AVBufferRef* hardware)
     : demuxer_(demuxer), on_damage_(on_damage), clock_(demuxer) {
   const AVCodecParameters& parameters = *demuxer.video().codecpar;
-  demuxer.require_whole_picture();
+  require_whole_picture(demuxer);
   const AVCodec* codec =
       (hardware == nullptr ? avcodec_find_decoder : find_hardware_decoder)(parameters.codec_id);
   if (codec == nullptr) {

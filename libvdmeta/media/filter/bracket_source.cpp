@@ -99,7 +99,7 @@ class BracketSource final : public SourceFilter {
   }
 
   /// The brightest capture is an ordinary SDR picture, unless that takes the darkest past PQ.
-  void choose_whites(const SourceOptions& options, const SourceOpener& open) {
+  void choose_whites(const SourceOptions& options) {
     std::vector<double> whites{1};
     for (size_t i = 1; i < captures_.size(); ++i) {
       whites.push_back(whites.back() /

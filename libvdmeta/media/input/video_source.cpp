@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/report.hpp"
+#include "demux/whole_picture.hpp"
 #include "mux/other_tracks.hpp"
 #include "mux/track_copy.hpp"
 #include "nal/standard_sei.hpp"
@@ -52,7 +53,7 @@ FrameInterpreter make_interpreter(const Demuxer& demuxer, const ColourOverrides&
 
 int64_t count_video_frames(const Path& path, const SourceOptions& options) {
   Demuxer demuxer(path, options.demux);
-  demuxer.require_whole_picture();
+  require_whole_picture(demuxer);
   demuxer.ignore_other_tracks();
   int64_t count = 0;
   const auto take = [&](int64_t ticks, const FrameClock& clock) {
