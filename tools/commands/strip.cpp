@@ -1,6 +1,6 @@
+#include "operations/strip.hpp"
 #include "cli/common_flags.hpp"
 #include "commands/commands.hpp"
-#include "operations/inject.hpp"
 
 namespace vdmeta {
 

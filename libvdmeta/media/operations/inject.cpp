@@ -3,6 +3,7 @@
 #include "authoring/solved_effects.hpp"
 #include "base/error.hpp"
 #include "base/report.hpp"
+#include "demux/whole_picture.hpp"
 #include "files/pipe_tee.hpp"
 #include "input/open_payloads.hpp"
 #include "input/open_source.hpp"
@@ -97,7 +98,7 @@ struct Readings {
 
 void require_injectable(const Demuxer& input, const ColourOverrides& colour) {
   const bool has_layers = input.require_config("injecting").has_layers();
-  input.require_whole_picture();
+  require_whole_picture(input);
   if (has_layers && has_colour_flags(colour))
     fail("{}: the colour tags of MV-HEVC cannot be changed, since its layers share them",
          input.name());
@@ -110,6 +111,96 @@ void require_framing(const std::string& name, const AccessUnit& unit, int64_t fr
       fail("{}: frame {}: {}", name, frame, problem.message);
   }
 }
+
+/// The records that a job gives the video, before any new effects or cuts.
+struct ChosenRecords {
+  std::unique_ptr<PayloadSource> payloads;
+  /// If so, they have the job's cuts already.
+  bool are_measured = false;
+  /// Tags that the video must be given, if it is to be read as it was measured.
+  std::optional<ColourTags> colour;
+};
+
+ChosenRecords choose_records(const InjectJob& job, Readings& readings, const OutputFile& output) {
+  const bool only_directs =
+      (job.effects || job.analysis.effects || job.analysis.cuts) && !job.asks_to_measure;
+  const bool keeps_light =
+      !job.metadata && only_directs && starts_with_record(readings.path, readings.peeking);
+  readings.peeking = {};  // or the tee would keep the whole stream for it
+  if (job.metadata) return {open_payloads(*job.metadata, {readings.copying.max_pixels})};
+  if (keeps_light) return {open_payloads(readings.path, readings.measuring)};
+
+  AnalysisOptions analysis = job.analysis;
+  analysis.effects.reset();  // they are added afterwards, as they are to any other records
+  analysis.source.demux = readings.measuring;
+  analysis.keeps_mappings = true;
+  ChosenRecords chosen{.are_measured = true};
+  chosen.payloads = measure_input(readings.path, analysis, output, chosen.colour,
+                                  readings.copying.is_live ? &*readings.tee : nullptr);
+  return chosen;
+}
+
+/// The job's list of cuts, in the frame numbers of records that were not measured with it.
+std::optional<CutList> cuts_to_add(const InjectJob& job, const Demuxer& input) {
+  if (!job.analysis.cuts) return std::nullopt;
+  CutList cuts = read_cut_list(File::open(*job.analysis.cuts), av_q2d(input.frame_rate()),
+                               find_timecode(input.format()));
+  cuts.shift(-job.alignment.offset);
+  return cuts;
+}
+
+/// Gives each of a video's pictures its record, after checking that the record can describe it.
+class PictureInjector {
+ public:
+  PictureInjector(const Demuxer& input, PayloadSource& records, const LayoutHints& flags,
+                  const std::optional<ColourTags>& colour)
+      : input_(input),
+        flags_(flags),
+        colour_(colour),
+        inserter_(records, input.size()),
+        mappings_(input.name(),
+                  is_hdr_transfer(colour
+                                      .value_or(completed(colour_tags(*input.video().codecpar),
+                                                          input.container_colour()))
+                                      .transfer)) {}
+
+  const v1::Sequence& sequence() { return inserter_.first_sequence(); }
+
+  /// It lasts as long as this does.
+  VideoEdit edit() {
+    return {.packet = [this](const AccessUnit& unit,
+                             std::optional<int64_t> frame) { return rewrite(unit, frame); },
+            .describe = sequence(),
+            .colour = colour_,
+            .content = {inserter_.starts_mapped()}};
+  }
+
+ private:
+  Bytes rewrite(const AccessUnit& unit, std::optional<int64_t> frame) {
+    if (unit.has_more_layers() && !input_.config()->has_layers()) refuse_layers(input_.name());
+    if (frame && !std::exchange(has_checked_layout_, true)) check_layout(unit);
+    require_framing(input_.name(), unit, frame.value_or(0));
+    if (!frame) return unit.rewritten(is_ours, {});
+    return inserter_.insert_into(unit, *frame, [&](v1::Record& record, const v1::Sequence& own) {
+      return mappings_.keep(unit, record, own);
+    });
+  }
+
+  void check_layout(const AccessUnit& unit) {
+    if (sequence().has_packing()) return;
+    Statements tags = read_stated_layout(unit);
+    tags.insert(tags.end(), input_.tags().layout.begin(), input_.tags().layout.end());
+    require_plain(input_.name(), describe_layout(input_.name(), flags_, std::move(tags),
+                                                 input_.size(), sequence()));
+  }
+
+  const Demuxer& input_;
+  LayoutHints flags_;
+  std::optional<ColourTags> colour_;
+  RecordInserter inserter_;
+  MappingKeeper mappings_;
+  bool has_checked_layout_ = false;
+};
 
 }  // namespace
 
@@ -140,100 +231,33 @@ int64_t inject(const InjectJob& job) {
   if (is_pipe(job.input) && job.metadata && is_pipe(*job.metadata)) {
     fail_usage("the video and the metadata cannot both be standard input");
   }
-  require_playable_colour(job.analysis.source);
-  AnalysisOptions analysis = job.analysis;
-  const std::optional<Path> effects_path = std::exchange(analysis.effects, std::nullopt);
+  const AnalysisOptions& options = job.analysis;
+  require_playable_colour(options.source);
   OutputFile output({job.output.path,
                      job.output.overwrite,
-                     {job.input, job.metadata.value_or(""), effects_path.value_or(""),
-                      analysis.cuts.value_or("")},
+                     {job.input, job.metadata.value_or(""), options.effects.value_or(""),
+                      options.cuts.value_or("")},
                      job.metadata.has_value()});
   std::optional<v1::Effects> effects = job.effects;
-  if (effects_path) effects = read_effects(File::open(*effects_path));
+  if (options.effects) effects = read_effects(File::open(*options.effects));
+  if (options.cuts && effects) effects->clear_shots();
   Readings readings(job, output);
-  const Path& path = readings.path;
+  Demuxer input(readings.path, readings.copying);
+  require_injectable(input, options.source.colour);
 
-  Demuxer input(path, readings.copying);
-  require_injectable(input, analysis.source.colour);
-  std::optional<ColourTags> colour;
-  std::unique_ptr<PayloadSource> payloads;
-  const bool keeps_light = !job.metadata && (effects || analysis.cuts) && !job.asks_to_measure &&
-                           starts_with_record(path, readings.peeking);
-  readings.peeking = {};  // or the tee would keep the whole stream for it
-  if (job.metadata) {
-    payloads = open_payloads(*job.metadata, {readings.copying.max_pixels});
-  } else if (keeps_light) {
-    payloads = open_payloads(path, readings.measuring);
-  } else {
-    analysis.source.demux = readings.measuring;
-    analysis.keeps_mappings = true;
-    payloads = measure_input(path, analysis, output, colour,
-                             readings.copying.is_live ? &*readings.tee : nullptr);
-  }
-  std::optional<CutList> cuts;
-  if (analysis.cuts && (job.metadata || keeps_light)) {
-    cuts = read_cut_list(File::open(*analysis.cuts), av_q2d(input.frame_rate()),
-                         find_timecode(input.format()));
-    cuts->shift(-job.alignment.offset);
-  }
-  if (analysis.cuts && effects) effects->clear_shots();
-  DirectedPayloads directed(*payloads, std::move(effects), std::move(cuts));
+  const ChosenRecords records = choose_records(job, readings, output);
+  DirectedPayloads directed(*records.payloads, std::move(effects),
+                            records.are_measured ? std::nullopt : cuts_to_add(job, input));
   AlignedPayloads aligned(directed, job.alignment, av_q2d(av_inv_q(input.frame_rate())));
-  RecordInserter inserter(aligned, input.size());
-  const v1::Sequence& sequence = inserter.first_sequence();
-  if (job.metadata && !sequence.has_packing() && !has_natural_shape(sequence, input.size())) {
+  PictureInjector injector(input, aligned, options.source.layout, records.colour);
+  if (const v1::Sequence& sequence = injector.sequence();
+      job.metadata && !sequence.has_packing() && !has_natural_shape(sequence, input.size()))
     warn("{}: {}", input.name(), describe_odd_shape(sequence, input.size()));
-  }
 
-  const ColourTags tagged =
-      colour.value_or(completed(colour_tags(*input.video().codecpar), input.container_colour()));
-  MappingKeeper mappings(input.name(), is_hdr_transfer(tagged.transfer));
-  bool is_checked = sequence.has_packing();
-  const auto edit = [&](const AccessUnit& unit, std::optional<int64_t> frame) {
-    if (unit.has_more_layers() && !input.config()->has_layers()) refuse_layers(input.name());
-    if (frame && !std::exchange(is_checked, true)) {
-      Statements tags = read_stated_layout(unit);
-      tags.insert(tags.end(), input.tags().layout.begin(), input.tags().layout.end());
-      require_plain(input.name(), describe_layout(input.name(), analysis.source.layout,
-                                                  std::move(tags), input.size(), sequence));
-    }
-    require_framing(input.name(), unit, frame.value_or(0));
-    if (!frame) return unit.rewritten(is_ours, {});
-    return inserter.insert_into(unit, *frame, [&](v1::Record& record, const v1::Sequence& own) {
-      return mappings.keep(unit, record, own);
-    });
-  };
-  const int64_t frames = remux(input, output, job.remux,
-                               {.packet = edit,
-                                .describe = sequence,
-                                .colour = colour,
-                                .content = {inserter.starts_mapped()}});
+  const int64_t frames = remux(input, output, job.remux, injector.edit());
   if (frames == 0) fail("{}: no picture can be decoded", input.name());
   aligned.finish(frames, input.name());
   directed.report_unused();
-  output.commit();
-  return frames;
-}
-
-int64_t strip(const StripJob& job) {
-  Demuxer input(job.input, job.demux);
-  OutputFile output({job.output.path, job.output.overwrite, {job.input}, true});
-  bool found = false;
-  const auto edit = [&](const AccessUnit& unit, std::optional<int64_t> /*frame*/) {
-    found = found || unit.find_ours() != nullptr;
-    return unit.rewritten(
-        [&](const SeiMessage& message) {
-          return is_ours(message) || (job.sphere_sei && is_sphere_message(message));
-        },
-        {});
-  };
-  const int64_t frames = remux(
-      input, output, job.remux,
-      {edit,
-       {},
-       {},
-       job.sphere_sei ? VideoEdit::Removes::records_and_sphere : VideoEdit::Removes::records});
-  if (!found) warn("{}: there was no vdmeta metadata to strip", input.name());
   output.commit();
   return frames;
 }

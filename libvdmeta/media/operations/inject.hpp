@@ -6,12 +6,6 @@
 
 namespace vdmeta {
 
-struct RewriteJob {
-  Path input;
-  Destination output;
-  RemuxOptions remux;
-};
-
 struct InjectJob : RewriteJob {
   /// A sidecar or a video. Without one, the input is analysed.
   std::optional<Path> metadata;
@@ -24,20 +18,13 @@ struct InjectJob : RewriteJob {
   bool asks_to_measure = false;
 };
 
-struct StripJob : RewriteJob {
-  DemuxOptions demux;
-  /// Remove the standard 360-degree SEI too.
-  bool sphere_sei = false;
-};
-
 void require_playable_colour(const SourceOptions& options);
 [[noreturn]] void refuse_layers(const std::string& name);
 
 /// An error, with the way out, for a picture that needs rearranging: only encoding can do that.
 void require_plain(const std::string& name, const InputLayout& layout);
 
-/// Both return the number of frames.
+/// Returns the number of frames.
 int64_t inject(const InjectJob& job);
-int64_t strip(const StripJob& job);
 
 }  // namespace vdmeta

@@ -31,6 +31,13 @@ struct RemuxOptions {
   std::vector<int> dropped_tracks;
 };
 
+/// What every command that copies a video is told.
+struct RewriteJob {
+  Path input;
+  Destination output;
+  RemuxOptions remux;
+};
+
 /// Copies a file without decoding it, and returns the number of its frames. From MP4 or MOV to the
 /// same, every other box is kept; otherwise FFmpeg carries tracks, chapters and tags over. The
 /// caller commits the output.
