@@ -7,6 +7,9 @@ namespace vdmeta {
 
 inline constexpr int kSampleRate = 48000;
 inline int64_t to_samples(double seconds) { return std::llround(seconds * kSampleRate); }
+inline double to_sound_seconds(int64_t samples) {
+  return static_cast<double>(samples) / kSampleRate;
+}
 
 struct SoundFormat {
   int channels = 0;

@@ -11,8 +11,6 @@ constexpr size_t kQueuedFrames = 4;
 constexpr double kSoundAheadSeconds = 1;
 /// The clock runs at most this far past the newest picture, and then waits.
 constexpr double kMostLagSeconds = 0.2;
-/// A device that has not asked for sound for this long is gone, and the clock goes on without it.
-constexpr double kDeviceSilenceSeconds = 0.25;
 /// More than any container's rounding, and less than any frame.
 constexpr double kStepBackSeconds = 2.5e-3;
 
@@ -77,12 +75,12 @@ void Transport::work(std::unique_lock<std::mutex>& lock) {
     lock.lock();
   };
   if (has_seek_.exchange(false)) {
-    unlocked([&, target = status_.seconds] { reader_->seek(target); });
+    unlocked([&, target = clock_.seconds()] { reader_->seek(target); });
     can_read_ahead_ = true;
   } else if (waited_seconds_ > kMostWaitedSeconds) {
     waited_seconds_ = 0;
     if (!reader_->step_down()) return;
-    ask_to_seek(status_.seconds);
+    ask_to_seek(clock_.seconds());
     keeps_exposure_ = true;
   } else if (!read_all_ && frames_.size() < kQueuedFrames && (frames_.empty() || !needs_sound())) {
     std::optional<PlayableFrame> frame;
@@ -109,7 +107,7 @@ void Transport::work(std::unique_lock<std::mutex>& lock) {
 
 bool Transport::needs_sound() const {
   return info_.sound && can_read_ahead_ && !read_all_ &&
-         sound_.end() < to_samples(status_.seconds + kSoundAheadSeconds);
+         sound_.end() < to_samples(clock_.seconds() + kSoundAheadSeconds);
 }
 
 bool Transport::is_idle() const {
@@ -120,7 +118,8 @@ bool Transport::is_idle() const {
 TransportStatus Transport::status() const {
   const std::scoped_lock lock(mutex_);
   TransportStatus status = status_;
-  const bool is_held = status_.seconds >= horizon();
+  status.seconds = clock_.seconds();
+  const bool is_held = clock_.seconds() >= horizon();
   status.ended = read_all_ && frames_.empty() && is_held;
   status.waiting = wants_frame_ || (is_held && !read_all_);
   return status;
@@ -128,17 +127,13 @@ TransportStatus Transport::status() const {
 
 void Transport::set_paused(bool paused) {
   const std::scoped_lock lock(mutex_);
-  if (std::exchange(status_.paused, paused) == paused) return;
-  next_sample_ = to_samples(status_.seconds);
-  sound_offset_.reset();
+  if (std::exchange(status_.paused, paused) != paused) clock_.jump_to(clock_.seconds());
 }
 
 void Transport::ask_to_seek(double seconds) {
   if (!info_.can_seek) return;
-  status_.seconds = std::clamp<double>(
-      seconds, 0, status_.duration_seconds > 0 ? status_.duration_seconds : INFINITY);
-  next_sample_ = to_samples(status_.seconds);
-  sound_offset_.reset();
+  clock_.jump_to(std::clamp<double>(
+      seconds, 0, status_.duration_seconds > 0 ? status_.duration_seconds : INFINITY));
   frames_.clear();
   read_all_ = steps_ = keeps_exposure_ = false;
   wants_frame_ = has_seek_ = true;
@@ -164,21 +159,12 @@ double Transport::horizon() const {
 }
 
 void Transport::advance(double now) {
-  const double elapsed = now - std::exchange(last_now_, now).value_or(now);
+  const double elapsed = clock_.tick(now);
   if (status_.paused || wants_frame_) return;
-  double seconds = status_.seconds + elapsed;
-  if (last_fill_ && now - *last_fill_ < kDeviceSilenceSeconds) {
-    seconds = sound_offset_
-                  ? std::min(now + *sound_offset_, static_cast<double>(next_sample_) / kSampleRate)
-                  : 0;
-  } else {
-    next_sample_ = to_samples(std::min(seconds, horizon()));
-    sound_.forget_before(next_sample_);
-  }
-  status_.seconds = std::max(status_.seconds, std::min(seconds, horizon()));
+  if (!clock_.run(now, elapsed, horizon())) sound_.forget_before(clock_.next_sample());
   // A long gap between calls is the display's delay, and not the decoder's.
   const bool is_waiting =
-      status_.seconds >= horizon() && !read_all_ && frames_.size() < kQueuedFrames;
+      clock_.seconds() >= horizon() && !read_all_ && frames_.size() < kQueuedFrames;
   waited_seconds_ = std::max(0.0, waited_seconds_ + std::min(elapsed, kMostLagSeconds) *
                                                         (is_waiting ? 1 : -kWaitForgiven));
 }
@@ -188,7 +174,7 @@ std::optional<PlayableFrame> Transport::take_frame(double now) {
   if (error_ && frames_.empty()) std::rethrow_exception(error_);
   advance(now);
   std::optional<PlayableFrame> due;
-  while (!frames_.empty() && (wants_frame_ || frames_.front().seconds <= status_.seconds)) {
+  while (!frames_.empty() && (wants_frame_ || frames_.front().seconds <= clock_.seconds())) {
     const bool after_cut = (due && due->after_cut) ||
                            (wants_frame_ && !steps_ && !keeps_exposure_) ||
                            frames_.front().after_cut;
@@ -198,10 +184,7 @@ std::optional<PlayableFrame> Transport::take_frame(double now) {
     due->after_cut = after_cut;
     shown_seconds_ = due->seconds;
     wants_frame_ = false;
-    if (std::exchange(steps_, false)) {
-      status_.seconds = shown_seconds_;
-      next_sample_ = to_samples(shown_seconds_);
-    }
+    if (std::exchange(steps_, false)) clock_.jump_to(shown_seconds_);
   }
   if (read_all_) wants_frame_ = steps_ = false;
   if (due || needs_sound()) {
@@ -224,12 +207,10 @@ void Transport::set_head(const Mat3& rotation) {
 void Transport::fill_sound(std::span<float> stereo, double now, double latency_seconds) {
   for (std::vector<float>& channel : block_) std::ranges::fill(channel, 0.F);
   std::unique_lock lock(mutex_);
-  last_fill_ = now;
-  const double seconds = static_cast<double>(next_sample_) / kSampleRate;
-  if (!status_.paused && !wants_frame_ && seconds < horizon()) {
-    sound_offset_ = seconds - (now + latency_seconds);
-    sound_.read(next_sample_, block_);
-    next_sample_ += kSoundBlockSamples;
+  clock_.hear_device(now);
+  if (!status_.paused && !wants_frame_ && to_sound_seconds(clock_.next_sample()) < horizon()) {
+    sound_.read(clock_.next_sample(), block_);
+    clock_.give_sound(kSoundBlockSamples, now + latency_seconds);
   }
   const Mat3 head = head_;
   lock.unlock();

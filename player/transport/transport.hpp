@@ -7,6 +7,7 @@
 
 #include "reading/media_reader.hpp"
 #include "sound/sound_mixer.hpp"
+#include "transport/film_clock.hpp"
 
 namespace vdmeta {
 
@@ -83,7 +84,9 @@ class Transport {
   bool can_read_ahead_ = true;
   std::exception_ptr error_;
 
-  // The transport.
+  // The viewer's side.
+  FilmClock clock_;
+  /// But for the time, which is the clock's.
   TransportStatus status_{0, 0, true};
   double shown_seconds_ = 0;
   /// The next frame is shown whatever its time, and the clock waits for it.
@@ -92,16 +95,11 @@ class Transport {
   /// The seek is only to another rung, so the eye stays adapted.
   bool keeps_exposure_ = false;
   double waited_seconds_ = 0;
-  std::optional<double> last_now_;
 
   // The sound device's side.
   std::optional<SoundMixer> mixer_;
   SoundBlock block_;
   Mat3 head_;
-  int64_t next_sample_ = 0;
-  std::optional<double> last_fill_;
-  /// The film's time minus `now`, while sound is running.
-  std::optional<double> sound_offset_;
 
   std::thread thread_;
 };
