@@ -14,11 +14,8 @@ extern "C" {
 #include "base/report.hpp"
 #include "base/text.hpp"
 #include "cli/encode_flags.hpp"
-#include "encode/target_fit.hpp"
 #include "input/file_sequence.hpp"
 #include "input/open_source.hpp"
-#include "manifest/manifest_writer.hpp"
-#include "operations/concat.hpp"
 #include "validation/validate.hpp"
 
 namespace vdmeta {
@@ -53,21 +50,6 @@ const std::pair<PackageJob, bool>& parse_job(const Arguments& arguments) {
     last = {arguments, {parsed, is_package()}};
   }
   return last->second;
-}
-
-/// "film.mp4" and "film" both stand for the folder "film".
-Path package_output(Path output) {
-  if (output.filename() == kHlsName) return output;
-  if (container_named(output)) output.replace_extension();
-  return output / kHlsName;
-}
-
-void check_file_job(const PackageJob& job) {
-  const PackageOptions& options = job.options;
-  if (!options.ladder.empty() || options.segment_seconds || options.codecs.size() > 1 ||
-      (!options.codecs.empty() && options.codecs[0].pipeline))
-    fail_usage("--ladder, --segment-seconds and a list of codecs need --package");
-  check_encode_job(job.encode);
 }
 
 std::string fingerprint_of(const JobPlan& plan, const EncodeJob& job) {
@@ -112,8 +94,6 @@ std::function<bool()> add_batch_job_flags(Flags& flags, PackageJob& job) {
   return [is_package] { return *is_package; };
 }
 
-bool JobPlan::is_package() const { return output.filename() == kHlsName; }
-
 PackageJob JobPlan::job() const {
   PackageJob result = parse_job(arguments).first;
   result.encode.input = input;
@@ -128,10 +108,10 @@ JobPlan JobPlan::make(const Path& input, const Path& output, Arguments arguments
   plan.folder = state / digest_of(plan.output.lexically_relative(state.parent_path()).string());
   const PackageJob whole = plan.job();
   const EncodeJob& job = whole.encode;
-  (plan.is_package() ? check_package_job : check_file_job)(whole);
+  plan.kind().check(whole);
   if (is_stream(input))
     fail("{}: a {} cannot be made from a pipe, which can be read only once", input.string(),
-         plan.is_package() ? "package" : "batch");
+         plan.kind().noun());
   plan.fingerprint = fingerprint_of(plan, job);
   if (plan.state_of_output() == Output::finished) return plan;
   // Chunks that are done stay useful only under the edges that they were made for.
@@ -141,7 +121,7 @@ JobPlan JobPlan::make(const Path& input, const Path& output, Arguments arguments
   }
   const auto [files, frames] = survey_source(input, job.analysis.source);
   check_destination({plan.output, true, files});
-  const int64_t segment = plan.is_package() ? plan_rungs(whole).front().job.codec.key_interval : 1;
+  const int64_t segment = plan.kind().chunk_unit(whole);
   const int64_t first = job.analysis.frames.first;
   const int64_t end = is_still_output(job)
                           ? first + 1
@@ -180,17 +160,17 @@ JobPlan JobPlan::load(const Path& folder) {
   return plan;
 }
 
-Path JobPlan::chunk_path(int chunk) const {
-  if (is_package()) return folder / fmt::format("{}-{}", edges[chunk], edges[chunk + 1]);
-  return folder / (chunks() == 1 ? "whole" + output.extension().string()
-                                 : fmt::format("{}-{}.mp4", edges[chunk], edges[chunk + 1]));
+std::vector<Path> JobPlan::chunk_paths() const {
+  std::vector<Path> paths(chunks());
+  for (int chunk = 0; chunk < chunks(); ++chunk) paths[chunk] = kind().chunk_path(*this, chunk);
+  return paths;
 }
 
 std::vector<int> JobPlan::missing_chunks() const {
   const bool is_saved = fs::exists(folder / "plan") && load(folder).fingerprint == fingerprint;
   std::vector<int> missing;
   for (int chunk = 0; chunk < chunks(); ++chunk) {
-    if (!is_saved || !fs::exists(chunk_path(chunk))) missing.push_back(chunk);
+    if (!is_saved || !fs::exists(kind().chunk_path(*this, chunk))) missing.push_back(chunk);
   }
   return missing;
 }
@@ -203,9 +183,8 @@ JobPlan::Output JobPlan::state_of_output() const {
   const std::string stamp = stamp_of(output);
   if (stamp.empty()) {
     // A run that was killed while it moved a package into place left its record behind.
-    const bool has_parts = is_package() && (fs::exists(output.parent_path() / kRenditionsFolder) ||
-                                            fs::exists(output.parent_path() / kDashName));
-    return has_parts && !fs::exists(record_path()) ? Output::foreign : Output::absent;
+    return kind().has_stray_parts(output) && !fs::exists(record_path()) ? Output::foreign
+                                                                        : Output::absent;
   }
   const std::string record = read_text_file(record_path());
   if (record.find(fmt::format("{} {}\n", fingerprint, stamp)) != std::string::npos)
@@ -214,44 +193,10 @@ JobPlan::Output JobPlan::state_of_output() const {
                                                                        : Output::foreign;
 }
 
-Path JobPlan::join_file(const EncodeJob& whole) const {
-  Path result = folder / ("whole" + output.extension().string());
-  if (chunks() == 1) return result;
-  ConcatJob join{{}, {result, true}, whole.container};
-  for (int chunk = 0; chunk < chunks(); ++chunk) join.parts.push_back(chunk_path(chunk));
-  const SourceInfo source = open_source(input, whole.analysis.source)->info();
-  if (const auto sound = choose_sound(whole, input, source))
-    std::tie(join.sound, join.sound_choices) = *sound;
-  if (source.has_other_tracks) join.other_tracks = {input, source.start_seconds};
-  concat(join);
-  return result;
-}
-
-Path JobPlan::join_package(const PackageJob& whole) const {
-  const Path result = folder / "whole";
-  fs::remove_all(result);
-  make_folders(result);
-  std::vector<Path> stretches(chunks());
-  for (int chunk = 0; chunk < chunks(); ++chunk) stretches[chunk] = chunk_path(chunk);
-  write_package(whole, stretches, result);
-  return result / kHlsName;
-}
-
-/// All but the HLS manifest, whose absence meanwhile says that the package is not whole.
-void JobPlan::move_package(const Path& result) const {
-  sync_file_system(result);
-  fs::remove(output);
-  for (const char* name : {kRenditionsFolder, kDashName}) {
-    fs::remove_all(output.parent_path() / name);
-    fs::rename(result.parent_path() / name, output.parent_path() / name);
-  }
-}
-
 void JobPlan::publish() const {
-  const PackageJob package = job();
-  const EncodeJob& whole = package.encode;
+  const EncodeJob whole = job().encode;
   if (!missing_chunks().empty()) fail("chunk {} was not encoded", missing_chunks().front());
-  const Path result = is_package() ? join_package(package) : join_file(whole);
+  const Path result = kind().join(*this);
   Findings findings;
   validate(result, {.demux = {whole.analysis.source.demux.max_pixels}, .target = whole.target},
            findings);
@@ -266,7 +211,7 @@ void JobPlan::publish() const {
   if (broken.empty() && fingerprint_of(*this, whole) != fingerprint)
     broken = "an input changed while it was being encoded";
   if (!broken.empty()) {
-    for (int chunk = 0; chunk < chunks(); ++chunk) fs::remove_all(chunk_path(chunk));
+    for (const Path& chunk : chunk_paths()) fs::remove_all(chunk);
     fail("the result is not valid, and was dropped: {}", broken);
   }
   // The record comes first, and keeps the old output's line, so a crash leaves either one known.
@@ -274,8 +219,7 @@ void JobPlan::publish() const {
       state_of_output() == Output::outdated ? fmt::format("old {}\n", stamp_of(output)) : "";
   write_text_file(record_path(), fmt::format("{}{} {}\n", old, fingerprint, stamp_of(result)));
   make_folders(output.parent_path());
-  if (is_package()) move_package(result);
-  fs::rename(result, output);
+  kind().move_into_place(result, output);
   std::error_code ignored;
   fs::remove_all(folder, ignored);
 }
@@ -291,25 +235,7 @@ void JobPlan::run_step(int step) const {
   if (chunks() > 1)
     part.analysis.frames = {edges[step],
                             step + 1 < chunks() ? edges[step + 1] : part.analysis.frames.end};
-  if (is_package()) {
-    const Path unfinished = chunk_path(step).string() + ".part";
-    fs::remove_all(unfinished);
-    make_folders(unfinished);
-    encode_rungs(stretch, unfinished);
-    fs::remove_all(chunk_path(step));
-    fs::rename(unfinished, chunk_path(step));
-    return;
-  }
-  if (chunks() > 1) {
-    // The chunks are MP4, so what the whole's container implies is settled first.
-    part.codec.codec = with_delivery_defaults(part).codec.codec;
-    part.names_codec = true;
-    part.container.reset();
-    part.audio = {{}, true};
-    part.carries_other_tracks = false;
-  }
-  part.output = {chunk_path(step), true};
-  encode(part);
+  kind().encode_chunk(*this, std::move(stretch), step);
 }
 
 }  // namespace vdmeta

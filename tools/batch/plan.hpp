@@ -2,9 +2,9 @@
 
 #include <optional>
 
+#include "batch/job_kind.hpp"
 #include "batch/job_list.hpp"
 #include "cli/program.hpp"
-#include "package/package.hpp"
 
 // One job of a batch, and its state on disk. Every step ends in an atomic rename, so the files that
 // exist are the whole truth about what has been done, however the last run ended.
@@ -35,11 +35,10 @@ struct JobPlan {
   /// Clears away what was done under any other fingerprint.
   void save() const;
 
-  /// A package's output is its HLS manifest, and its other files lie beside that.
-  [[nodiscard]] bool is_package() const;
+  [[nodiscard]] const JobKind& kind() const { return kind_of_output(output); }
   [[nodiscard]] PackageJob job() const;
   [[nodiscard]] int chunks() const { return static_cast<int>(edges.size()) - 1; }
-  [[nodiscard]] Path chunk_path(int chunk) const;
+  [[nodiscard]] std::vector<Path> chunk_paths() const;
   [[nodiscard]] std::vector<int> missing_chunks() const;
   /// A step is a chunk, or chunks() for the join.
   [[nodiscard]] Path log_path(int step) const;
@@ -52,9 +51,6 @@ struct JobPlan {
 
  private:
   [[nodiscard]] Path record_path() const;
-  [[nodiscard]] Path join_file(const EncodeJob& whole) const;
-  [[nodiscard]] Path join_package(const PackageJob& whole) const;
-  void move_package(const Path& result) const;
   void publish() const;
 };
 

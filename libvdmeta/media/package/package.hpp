@@ -35,7 +35,7 @@ struct PackageJob {
 };
 
 struct Rung {
-  /// That of its folder.
+  /// It is also the name of the rung's folder in the package.
   std::string name;
   /// A player switches freely among the rungs that share this.
   std::string family;
