@@ -1,12 +1,11 @@
 // vdmeta-sample: makes OpenEXR frames for trying and testing the tools.
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <array>
 
 #include "cli/common_flags.hpp"
 #include "input/file_sequence.hpp"
 #include "input/open_source.hpp"
+#include "parallel/parallel.hpp"
 #include "scenes.hpp"
 
 namespace vdmeta {
@@ -37,7 +36,7 @@ int write_frames(const SampleOptions& options, const scenes::Scene& scene,
                  scenes::Precision precision) {
   const std::optional<NumberedName> name = NumberedName::parse(options.output.path);
   if (!name && options.frames > 1) fail_usage("many frames need a name such as name.%04d.exr");
-  tbb::parallel_for(0, options.frames, [&](int frame) {
+  for_each_index(options.frames, [&](int frame) {
     Destination destination = options.output;
     if (name) destination.path = name->with(options.first_number + frame);
     OutputFile output(destination);

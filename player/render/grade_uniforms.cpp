@@ -1,6 +1,6 @@
 #include "render/grade_uniforms.hpp"
 
-#include <tbb/parallel_for.h>
+#include "parallel/parallel.hpp"
 
 namespace vdmeta {
 namespace {
@@ -33,7 +33,7 @@ Defines output_defines(const OutputCoding& coding) {
 void GradeUniforms::map_looks(const Grade& grade) {
   constexpr Size kNodes{145, 73};  // every 2.5 degrees
   std::vector<Look> looks(kNodes.area());
-  tbb::parallel_for(0, kNodes.height, [&](int row) {
+  for_each_index(kNodes.height, [&](int row) {
     for (int column = 0; column < kNodes.width; ++column) {
       looks[row * kNodes.width + column] =
           grade.per_pixel->at(direction_of({2.5 * column - 180, 90 - 2.5 * row}),

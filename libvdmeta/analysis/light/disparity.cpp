@@ -1,10 +1,9 @@
 #include "light/disparity.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 
 #include "geometry/projection.hpp"
+#include "parallel/parallel.hpp"
 
 namespace vdmeta {
 namespace {
@@ -71,7 +70,7 @@ Bytes DisparityMeter::shrink(const LightPlane& plane, int eye) const {
   const Rect rect = eye_rect(stereo_, plane.size(), eye);
   const int stride = kLeftMargin + coarse_.width;
   Bytes copy(stride * coarse_.height);
-  tbb::parallel_for(0, coarse_.height, [&](int y) {
+  for_each_index(coarse_.height, [&](int y) {
     uint8_t* const row = &copy[y * stride + kLeftMargin];
     for (int x = 0; x < coarse_.width; ++x) {
       if (!sources_.empty()) {
@@ -121,7 +120,7 @@ std::vector<uint32_t> DisparityMeter::measure(const LightPlane& plane) const {
       static_cast<int>(kMostDisparityDegrees / grid_.yaw_span() * coarse_.width);
   const Size blocks{coarse_.width / kBlock, coarse_.height / kBlock};
   std::vector<int> shifts(blocks.area());
-  tbb::parallel_for(0, static_cast<int>(blocks.area()), [&](int block) {
+  for_each_index(static_cast<int>(blocks.area()), [&](int block) {
     const int at =
         block / blocks.width * kBlock * stride + kLeftMargin + block % blocks.width * kBlock;
     shifts[block] = match_block(&left[at], &right[at], stride, most_shift).value_or(0);
@@ -145,7 +144,7 @@ std::vector<uint32_t> DisparityMeter::measure(const LightPlane& plane) const {
     if (shifts[block] > best.shift) best = {column * kBlock, row * kBlock, shifts[block]};
   }
   std::vector<uint32_t> hundredths(nearest.size());
-  tbb::parallel_for(size_t{0}, nearest.size(), [&](size_t tile) {
+  for_each_index(nearest.size(), [&](size_t tile) {
     if (nearest[tile].shift > 0)
       hundredths[tile] = std::lround(100 * refined(plane, nearest[tile]));
   });

@@ -1,12 +1,11 @@
 #include "light/frame_analyser.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <numeric>
 
 #include "geometry/projection.hpp"
 #include "light/view_sampler.hpp"
 #include "math/transfer.hpp"
+#include "parallel/parallel.hpp"
 
 namespace vdmeta {
 namespace {
@@ -110,7 +109,7 @@ FrameAnalyser::FrameAnalyser(v1::Sequence sequence, Size picture, const Analysis
 
 FrameLight FrameAnalyser::measure(const LightPlane& plane) const {
   std::vector<Histogram> histograms(tiles_.size());
-  tbb::parallel_for(size_t{0}, tiles_.size(), [&](size_t tile) {
+  for_each_index(tiles_.size(), [&](size_t tile) {
     histograms[tile] = count_tile(plane, tiles_[tile], sequence_.stereo());
   });
 
@@ -127,7 +126,7 @@ FrameLight FrameAnalyser::measure(const LightPlane& plane) const {
     }
   }
   result.percentiles.resize(tiles_.size() + views_.size());
-  tbb::parallel_for(size_t{0}, views_.size(), [&](size_t view) {
+  for_each_index(views_.size(), [&](size_t view) {
     result.percentiles[tiles_.size() + view] =
         count_view(plane, views_[view], sequence_.stereo()).quantile(sequence_.percentile());
   });

@@ -1,6 +1,6 @@
 #include "light/view_sampler.hpp"
 
-#include <tbb/parallel_for.h>
+#include "parallel/parallel.hpp"
 
 namespace vdmeta {
 namespace {
@@ -40,7 +40,7 @@ std::vector<std::vector<uint32_t>> map_table_views(const v1::Sequence& sequence,
     return pixels_in_view(sequence.projection(), eye, picture.width, filled,
                           {rotation_of(pose), Frustum::symmetric(fov, 1)}, side);
   };
-  tbb::parallel_for(size_t{0}, views.size(), [&](size_t index) {
+  for_each_index(views.size(), [&](size_t index) {
     const size_t row = index / columns;
     views[index] =
         sample({-180 + 360.0 * (index % columns) / columns, 90 - 180.0 * row / (table.rows() - 1)},

@@ -1,10 +1,9 @@
 #include "solver/solver.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "base/error.hpp"
 #include "effects/field.hpp"
 #include "math/size.hpp"
+#include "parallel/parallel.hpp"
 #include "payload/check.hpp"
 #include "payload/payload.hpp"
 #include "solver/linear_system.hpp"
@@ -61,7 +60,7 @@ void solve_track(v1::EffectTrack& track) {
   std::vector<double> system(order * order, 1);
   std::vector<double> weights(order * parameters);  // the values, until they are solved
   system.back() = 0;
-  tbb::parallel_for(ptrdiff_t{0}, count, [&](ptrdiff_t row) {
+  for_each_index(count, [&](ptrdiff_t row) {
     const EffectPlace place = basis.place(distinct[row]);
     for (ptrdiff_t column = 0; column < row; ++column)
       system[column * order + row] = system[row * order + column] =

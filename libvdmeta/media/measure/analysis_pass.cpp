@@ -1,13 +1,12 @@
 #include "measure/analysis_pass.hpp"
 
-#include <tbb/parallel_pipeline.h>
-
 #include "base/error.hpp"
 #include "base/report.hpp"
 #include "demux/frame_clock.hpp"
 #include "light/timeline.hpp"
 #include "measure/authors_work.hpp"
 #include "nal/standard_sei.hpp"
+#include "parallel/parallel.hpp"
 #include "payload/payload.hpp"
 #include "picture/hdr10.hpp"
 #include "records/mapping_keeper.hpp"
@@ -48,20 +47,14 @@ class AnalysisPass {
 
   AnalysisResult run() {
     source_.skip_to(next_record_);
-    const auto reading = tbb::make_filter<void, WorkPtr>(tbb::filter_mode::serial_in_order,
-                                                         [&](tbb::flow_control& control) {
-                                                           WorkPtr work = read();
-                                                           if (!work) control.stop();
-                                                           return work;
-                                                         });
-    const auto measuring =
-        tbb::make_filter<WorkPtr, WorkPtr>(tbb::filter_mode::parallel, [&](WorkPtr work) {
-          if (!work->repeats_last) measure(*work);
-          return work;
-        });
-    const auto consuming = tbb::make_filter<WorkPtr, void>(
-        tbb::filter_mode::serial_in_order, [&](const WorkPtr& work) { consume(work); });
-    tbb::parallel_pipeline(kFramesInFlight, reading & measuring & consuming);
+    run_frame_pipeline([this]() -> std::unique_ptr<FrameSteps> {
+      const WorkPtr work = read();
+      if (!work) return nullptr;
+      const auto measuring = [this, work] {
+        if (!work->repeats_last) measure(*work);
+      };
+      return std::make_unique<FrameSteps>(FrameSteps{measuring, [this, work] { consume(work); }});
+    });
     timeline_.finish();
     write_ready_records();
     records_.finish();

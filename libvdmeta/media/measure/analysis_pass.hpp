@@ -11,10 +11,6 @@
 
 namespace vdmeta {
 
-/// One being read, one being converted and one being encoded. Each stage is parallel within a
-/// frame, so more would only cost memory.
-inline constexpr size_t kFramesInFlight = 3;
-
 /// Frames from `first` up to, but not including, `end`.
 struct FrameRange {
   int64_t first = 0;

@@ -1,7 +1,6 @@
 #include "picture/hdr10.hpp"
 
-#include <tbb/parallel_for.h>
-
+#include "parallel/parallel.hpp"
 #include "picture/frame_picture.hpp"
 #include "picture/ycbcr.hpp"
 
@@ -19,9 +18,9 @@ void measure_hdr10(const AVFrame& frame, LightPlane& light) {
   constexpr int kLargeRows = 1440;
   if (frame.height >= kLargeRows) {
     light.skip_rows();
-    tbb::parallel_for(tbb::blocked_range(0, frame.height, 16), [&](const auto& rows) {
+    for_each_part(frame.height, 16, [&](int first, int end) {
       std::vector<int16_t> steps(frame.width);
-      for (int y = rows.begin(); y < rows.end(); ++y) {
+      for (int y = first; y < end; ++y) {
         const int peak = kernels().max_signal_steps(
             row_of<uint16_t>(frame, 0, y), row_of<uint16_t>(frame, 1, y / 2),
             row_of<uint16_t>(frame, 2, y / 2), steps.size() / 2, steps.data());
@@ -30,10 +29,10 @@ void measure_hdr10(const AVFrame& frame, LightPlane& light) {
     });
     return;
   }
-  tbb::parallel_for(tbb::blocked_range(0, frame.height, 16), [&](const auto& rows) {
+  for_each_part(frame.height, 16, [&](int first, int end) {
     const Kernels& run = kernels();
     std::vector<float> most(frame.width);
-    for (int y = rows.begin(); y < rows.end(); ++y) {
+    for (int y = first; y < end; ++y) {
       run.max_signal(row_of<uint16_t>(frame, 0, y), row_of<uint16_t>(frame, 1, y / 2),
                      row_of<uint16_t>(frame, 2, y / 2), most.size() / 2, most.data());
       run.apply_curve(most.data(), most.size(), nits_table(Transfer::pq));

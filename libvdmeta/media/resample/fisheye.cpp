@@ -1,8 +1,7 @@
 #include "resample/fisheye.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "base/recycled_bytes.hpp"
+#include "parallel/parallel.hpp"
 
 namespace vdmeta {
 
@@ -154,7 +153,7 @@ FisheyeUnwrapper::FisheyeUnwrapper(Size from, Size to, v1::Stereo stereo,
       2 * plan->circles[0].radius * 180 / fov_degrees / std::min(eye.width, eye.height);
   plan->taps = std::max(1, static_cast<int>(std::ceil(reduction - 0.2)));
   plan->places.resize(eye.area());
-  tbb::parallel_for(0, eye.height, [&](int y) {
+  for_each_index(eye.height, [&](int y) {
     for (int x = 0; x < eye.width; ++x) {
       const Vec3 way =
           direction_at(v1::PROJECTION_VR180, eye, x + 0.5, y + 0.5).value_or(Vec3{0, 0, 1});

@@ -1,11 +1,10 @@
 #include "resample/rearrange.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 
 #include "base/error.hpp"
 #include "ffmpeg/size_limits.hpp"
+#include "parallel/parallel.hpp"
 
 namespace vdmeta {
 
@@ -28,7 +27,7 @@ PlanarFrame with_full_chroma(const PlanarFrame& frame) {
   const auto place = [](int at, double siting, int shift, int length) {
     return std::clamp((at - siting) / (1 << shift), 0.0, length - 1.0);
   };
-  tbb::parallel_for(0, out->height, [&](int y) {
+  for_each_index(out->height, [&](int y) {
     std::copy_n(row_of<Sample>(*frame.frame, frame.planes[0], y), out->width,
                 row_of<Sample>(*out, 0, y));
     const double row = place(y, frame.chroma_y, frame.chroma_shift_y, small.height);
@@ -76,7 +75,7 @@ void move_plane(const Sample* stored, ptrdiff_t stride, const Rearrangement& ste
   for (int eye = 0; eye < eye_count(stereo); ++eye) {
     const Rect from = eye_rect(stereo, plan.upright, steps.swaps_eyes ? 1 - eye : eye);
     const Rect to = eye_rect(stereo, plan.plain, eye);
-    tbb::parallel_for(0, to.size.height, [&](int y) {
+    for_each_index(to.size.height, [&](int y) {
       Sample* const row = row_of<Sample>(out, plane, to.y + y) + to.x;
       const int source_row = y - plan.place.y;
       const bool is_filled = source_row >= 0 && source_row < from.size.height;

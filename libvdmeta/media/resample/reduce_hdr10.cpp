@@ -1,8 +1,7 @@
 #include "resample/reduce_hdr10.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include "kernels/kernels.hpp"
+#include "parallel/parallel.hpp"
 #include "resample/resize_taps.hpp"
 
 namespace vdmeta {
@@ -72,7 +71,7 @@ struct PlaneReduction {
 FramePtr reduce_hdr10(const AVFrame& frame, Size size, const v1::Sequence& sequence) {
   FramePtr reduced = make_frame(AV_PIX_FMT_YUV420P10LE, size);
   const AVChromaLocation location = reduced->chroma_location = frame.chroma_location;
-  tbb::parallel_for(0, 3, [&](int plane) {
+  for_each_index(3, [&](int plane) {
     const int step = plane == 0 ? 1 : 2;
     AxisParts across = parts_across(sequence);
     AxisParts down = parts_down(sequence);
@@ -87,7 +86,8 @@ FramePtr reduce_hdr10(const AVFrame& frame, Size size, const v1::Sequence& seque
                               make_taps(frame.width / step, size.width / step, across),
                               make_taps(frame.height / step, size.height / step, down)};
     constexpr int kBandRows = 5 * RowFilter::kRows;
-    tbb::parallel_for(0, size.height / step, kBandRows, [&](int first) {
+    for_each_index((size.height / step + kBandRows - 1) / kBandRows, [&](int band) {
+      const int first = band * kBandRows;
       work.make_rows(first, std::min(first + kBandRows, size.height / step));
     });
   });

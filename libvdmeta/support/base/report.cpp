@@ -5,18 +5,31 @@
 #include <atomic>
 #include <cstdio>
 #include <mutex>
-#include <optional>
 #include <set>
 
 namespace vdmeta {
+
+struct MessageRules {
+  bool is_silent = false;
+  MessageLog* log = nullptr;
+  /// Set if each message is to be printed only once.
+  std::shared_ptr<std::set<std::string>> said;
+};
+
 namespace {
 
 std::atomic<bool> quiet{false};
-std::atomic<int> silences{0};
+/// It guards the logs and the sets of what has been said, which a job's threads share.
 std::mutex log_mutex;
-MessageLog* message_log = nullptr;
-std::optional<std::set<std::string>> said_once;
-const ProgressSteps* progress_steps = nullptr;
+thread_local MessageRulesPtr thread_rules = std::make_shared<MessageRules>();
+thread_local const ProgressSteps* progress_steps = nullptr;
+
+template <typename Change>
+MessageRulesPtr changed_rules(const Change& change) {
+  auto rules = std::make_shared<MessageRules>(*thread_rules);
+  change(*rules);
+  return rules;
+}
 
 /// Replaces the progress line, if one is showing, with `text`.
 void show(std::string_view text, bool is_progress) {
@@ -32,18 +45,21 @@ void show(std::string_view text, bool is_progress) {
 
 void set_verbosity(Verbosity verbosity) { quiet = verbosity == Verbosity::errors; }
 
-Silence::Silence() { ++silences; }
-Silence::~Silence() { --silences; }
+MessageRulesPtr current_message_rules() { return thread_rules; }
 
-ReportOnce::ReportOnce() {
-  const std::scoped_lock lock(log_mutex);
-  said_once.emplace();
-}
+MessageScope::MessageScope(MessageRulesPtr rules)
+    : outer_(std::exchange(thread_rules, std::move(rules))) {}
+MessageScope::~MessageScope() { thread_rules = std::move(outer_); }
 
-ReportOnce::~ReportOnce() {
-  const std::scoped_lock lock(log_mutex);
-  said_once.reset();
-}
+Silence::Silence()
+    : MessageScope(changed_rules([](MessageRules& rules) { rules.is_silent = true; })) {}
+
+ReportOnce::ReportOnce()
+    : MessageScope(changed_rules(
+          [](MessageRules& rules) { rules.said = std::make_shared<std::set<std::string>>(); })) {}
+
+MessageLog::MessageLog()
+    : MessageScope(changed_rules([this](MessageRules& rules) { rules.log = this; })) {}
 
 ProgressSteps::ProgressSteps(int64_t count) : count_(count) { progress_steps = this; }
 ProgressSteps::~ProgressSteps() { progress_steps = nullptr; }
@@ -52,31 +68,22 @@ void report_error(std::string_view message) {
   show(fmt::format("error: {}\n", printable(message)), false);
 }
 
-MessageLog::MessageLog() {
-  const std::scoped_lock lock(log_mutex);
-  message_log = this;
-}
-
-MessageLog::~MessageLog() {
-  const std::scoped_lock lock(log_mutex);
-  message_log = nullptr;
-}
-
 void report_once(std::string_view label, std::string_view message) {
   static std::set<std::string, std::less<>> said;
-  if (const std::scoped_lock lock(log_mutex); silences > 0 || !said.emplace(message).second) return;
+  if (thread_rules->is_silent) return;
+  if (const std::scoped_lock lock(log_mutex); !said.emplace(message).second) return;
   report(label, message);
 }
 
 void report(std::string_view label, std::string_view message) {
-  if (const std::scoped_lock lock(log_mutex); message_log != nullptr && silences == 0) {
-    message_log->messages.emplace_back(label, message);
-    return;
+  const MessageRules& rules = *thread_rules;
+  if (rules.is_silent) return;
+  const std::scoped_lock lock(log_mutex);
+  if (rules.log != nullptr) {
+    rules.log->messages.emplace_back(label, message);
+  } else if (!quiet && (!rules.said || rules.said->emplace(message).second)) {
+    show(fmt::format("{}: {}\n", label, printable(message)), false);
   }
-  if (const std::scoped_lock lock(log_mutex);
-      silences == 0 && said_once && !said_once->emplace(message).second)
-    return;
-  if (!quiet && silences == 0) show(fmt::format("{}: {}\n", label, printable(message)), false);
 }
 
 std::string printable(std::string_view text) {
@@ -93,7 +100,7 @@ std::string printable(std::string_view text) {
 }
 
 Progress::Progress(std::string activity, std::string unit)
-    : activity_(std::move(activity)), unit_(std::move(unit)) {}
+    : activity_(std::move(activity)), unit_(std::move(unit)), steps_(progress_steps) {}
 
 Progress::~Progress() { show("", false); }
 
@@ -106,10 +113,11 @@ void Progress::update(int64_t count, double fraction) {
   std::string line = fmt::format("{}: {} {}, {:.1f} {}", activity_, count, unit_,
                                  static_cast<double>(count) / std::max(seconds, 1e-3),
                                  unit_ == "frames" ? "fps" : "a second");
-  if (const ProgressSteps* steps = progress_steps) {
-    line = fmt::format("chunk {} of {}, {}", steps->done_ + 1, steps->count_, line);
-    fraction = (static_cast<double>(steps->done_) + fraction) / static_cast<double>(steps->count_);
-    seconds = std::chrono::duration<double>(now - steps->start_).count();
+  if (steps_ != nullptr) {
+    line = fmt::format("chunk {} of {}, {}", steps_->done_ + 1, steps_->count_, line);
+    fraction =
+        (static_cast<double>(steps_->done_) + fraction) / static_cast<double>(steps_->count_);
+    seconds = std::chrono::duration<double>(now - steps_->start_).count();
   }
   if (fraction > 0 && fraction <= 1) {
     const auto left = static_cast<int64_t>(seconds * (1 - fraction) / fraction);

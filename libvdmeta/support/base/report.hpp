@@ -5,6 +5,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -15,31 +16,41 @@ namespace vdmeta {
 enum class Verbosity { errors, everything };
 void set_verbosity(Verbosity verbosity);
 
-/// Drops notes and warnings for as long as it lives: for work that is being done a second time.
-class Silence {
+/// What becomes of the notes and warnings of one job. A thread has the rules of the scopes that are
+/// alive on it, so one job never hides the messages of another.
+struct MessageRules;
+using MessageRulesPtr = std::shared_ptr<const MessageRules>;
+MessageRulesPtr current_message_rules();
+
+/// Gives this thread some rules for as long as it lives. A thread that does part of another's job
+/// takes that one's current_message_rules().
+class MessageScope {
+ public:
+  explicit MessageScope(MessageRulesPtr rules);
+  ~MessageScope();
+  MessageScope(const MessageScope&) = delete;
+  MessageScope& operator=(const MessageScope&) = delete;
+
+ private:
+  MessageRulesPtr outer_;
+};
+
+/// Drops the job's notes and warnings: for work that is being done a second time.
+class Silence : MessageScope {
  public:
   Silence();
-  ~Silence();
-  Silence(const Silence&) = delete;
-  Silence& operator=(const Silence&) = delete;
 };
 
-/// Drops any that has been printed already, for as long as it lives: for a job of many like steps.
-class ReportOnce {
+/// Drops any that the job has printed already: for a job of many like steps.
+class ReportOnce : MessageScope {
  public:
   ReportOnce();
-  ~ReportOnce();
-  ReportOnce(const ReportOnce&) = delete;
-  ReportOnce& operator=(const ReportOnce&) = delete;
 };
 
-/// Keeps notes and warnings, in place of printing them, for as long as it lives.
-class MessageLog {
+/// Keeps the job's notes and warnings, in place of printing them. It must outlive the job.
+class MessageLog : MessageScope {
  public:
   MessageLog();
-  ~MessageLog();
-  MessageLog(const MessageLog&) = delete;
-  MessageLog& operator=(const MessageLog&) = delete;
 
   /// Each one's label and text.
   std::vector<std::pair<std::string, std::string>> messages;
@@ -72,6 +83,8 @@ inline std::string counted(int64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+class ProgressSteps;
+
 /// One self-erasing line with the rate and the time left, shown on a terminal only.
 class Progress {
  public:
@@ -88,12 +101,13 @@ class Progress {
   using Clock = std::chrono::steady_clock;
   std::string activity_;
   std::string unit_;
+  const ProgressSteps* steps_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point next_update_ = start_;
 };
 
-/// While it lives, each Progress is that of one of a job's equal steps, and shows the time that all
-/// of them have left.
+/// While it lives, each Progress that its thread makes is that of one of a job's equal steps, and
+/// shows the time that all of them have left.
 class ProgressSteps {
  public:
   explicit ProgressSteps(int64_t count);

@@ -6,6 +6,8 @@
 #include <future>
 #include <optional>
 
+#include "base/report.hpp"
+
 namespace vdmeta {
 
 /// One job at a time on a thread of low priority, for a caller that must not wait. Declare it after
@@ -19,10 +21,12 @@ class IdleTask {
   /// It must not be busy.
   template <typename Job>
   void start(Job job) {
-    result_ = std::async(std::launch::async, [job = std::move(job)]() mutable {
-      (void)setpriority(PRIO_PROCESS, gettid(), 10);
-      return job();
-    });
+    result_ = std::async(std::launch::async,
+                         [job = std::move(job), rules = current_message_rules()]() mutable {
+                           const MessageScope scope(rules);
+                           (void)setpriority(PRIO_PROCESS, gettid(), 10);
+                           return job();
+                         });
   }
 
   /// The result, once, if the job has ended. Its error is thrown from here.

@@ -5,6 +5,8 @@
 #include <mutex>
 #include <thread>
 
+#include "base/report.hpp"
+
 namespace vdmeta {
 
 /// Runs jobs on another thread, one at a time, so that the caller can prepare the next meanwhile.
@@ -26,7 +28,11 @@ class WorkerThread {
       thread_ = std::jthread([this](const std::stop_token& stop) { serve(stop); });
     {
       const std::scoped_lock lock(mutex_);
-      next_ = std::packaged_task<void()>(std::move(job));
+      next_ = std::packaged_task<void()>(
+          [job = std::move(job), rules = current_message_rules()]() mutable {
+            const MessageScope scope(rules);
+            job();
+          });
       last_ = next_.get_future();
     }
     wake_.notify_one();
