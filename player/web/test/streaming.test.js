@@ -4,10 +4,11 @@ import { test } from "node:test";
 import { serveFiles } from "./flaky_server.js";
 import { contentTime, folder, inProject, openPage, seek, shell, showsTime } from "./support.js";
 
-// One steady picture, dark ahead and bright behind, with noise that fills any bit rate. It has so few
-// frames that no machine drops any, which would also make the player step down.
+// One steady picture, dark ahead and bright behind, with noise that fills any bit rate. The noise is
+// out of view, or it would move the exposure itself. There are so few frames that no machine drops
+// any, which would also make the player step down.
 shell(`ffmpeg -v error -f lavfi -i color=black:256x128:4:1,format=yuv420p10le,geq='250+500*abs(X/W-0.5)':512:512,loop=39:4 -f lavfi -i sine=d=40 \
-  -vf noise=c0s=12:c0f=t -pix_fmt yuv420p10le -color_trc smpte2084 -color_primaries bt2020 -colorspace bt2020nc -c:v ffv1 in.mkv
+  -vf 'split[a][b];[a]noise=c0s=24:c0f=t[n];[b]crop=160:128[c];[n][c]overlay=48:format=yuv420p10' -pix_fmt yuv420p10le -color_trc smpte2084 -color_primaries bt2020 -colorspace bt2020nc -c:v ffv1 in.mkv
   vdmeta package in.mkv -o film --codec h264 --pipeline dual8 --ladder 256x128:600k,128x64:100k --preset ultrafast --segment-seconds 1 --tiles rings:4 --intent auto --local-contrast 0
   cp -r film silent; sed -i '/TYPE=AUDIO/d; s/,AUDIO="sound"//; s/,mp4a.40.2//' silent/master.m3u8`);
 const player = `${dirname(String(shell("command -v vdplay")).trim())}/../web`;
@@ -48,8 +49,7 @@ test("it steps down on a slow link and up again, with no jump in exposure", asyn
   const exposures = await page.evaluate(() => globalThis.exposures);
   const range = Math.max(...exposures) - Math.min(...exposures);
   t.diagnostic(`exposure stays within ${range.toFixed(3)} stop over ${exposures.length} pictures`);
-  // The picture's noise moves the stored light by one of its codes, which are a twelfth of a stop.
-  assert.ok(exposures.length > 8 && range < 1 / 12);
+  assert.ok(exposures.length > 8 && range < 0.05);
   assert.equal(await page.textContent("#notices"), "");
   await page.close();
 });
