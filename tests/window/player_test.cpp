@@ -120,16 +120,17 @@ TEST_CASE_FIXTURE(
     "a stalled or dropped connection keeps the view moving, and ends in a resume or an error") {
   write_frames(scenes::compass, 1);
   must(
-      "vdmeta encode frames/f.0000.exr -o long.mp4 --duration 6 --fps 24 --tone none --crf 4 "
-      "--preset veryfast");
-  const Image overhead = view_of("long.mp4", "--frame 60 --pitch 90");
+      "vdmeta encode frames/f.0000.exr -o long.mp4 --duration 6 --fps 24 --tone none "
+      "--preset ultrafast --x265-params lossless=1");
+  // Every frame is the same, so it does not matter on which the film stalls.
+  const Image overhead = view_of("long.mp4", "--pitch 90");
   FileServer server;
   const size_t middle = std::filesystem::file_size("long.mp4") / 2;
   server.stall_from = middle;
   start("vdplay --exit-at-end " + server.address("long.mp4"));
   REQUIRE(eventually([&] { return server.stalls > 0 && mentions(title(), "loading"); }));
   input("keydown Up");
-  CHECK(comes_to_show(overhead, 2));
+  CHECK(comes_to_show(overhead));
   input("keyup Up");
   server.drop_from = middle;
   REQUIRE(eventually([&] { return server.drops > 0; }));
