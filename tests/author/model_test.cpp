@@ -67,14 +67,14 @@ TEST_CASE_FIXTURE(
     std::optional<Editor> editor(std::in_place, plain_files(), v1::Effects());
     const auto position = [&] { return editor->project().document().position(); };
     std::map<size_t, std::string> states{{0, bytes_of(editor->content())}};
-    for (int step = 0; step < 80; ++step) {
+    for (int step = 0; step < 80 || position() <= 20; ++step) {
       edit_at_random(*editor, random);
       states[position()] = bytes_of(editor->content());
       if (step == 40) editor->project().save();
       if (step == 40) settle(editor->project());
     }
     const size_t last = position();
-    REQUIRE(last > 12);
+    REQUIRE(last > 20);
     editor.reset();
     editor.emplace(plain_files(), v1::Effects());
     REQUIRE(editor->project().question() == Question::recover);
