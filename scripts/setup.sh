@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs the Debian 12 packages of the named groups, with sudo when not root, and for `test` the
 # web player's npm packages.
-# Usage: setup.sh [--refresh] [build] [demo] [test] [package] [bench] [fuzz] [lint]
+# Usage: setup.sh [--refresh] [build] [demo] [test] [package] [bench] [figures] [sanitize] [lint]
 set -euo pipefail
 
 declare -A groups=(
@@ -19,8 +19,10 @@ declare -A groups=(
     zbar-tools"
   [package]="dpkg-dev file"
   [bench]="ffmpeg time"
-  [fuzz]="clang-19 libclang-rt-19-dev llvm-19"
-  [lint]="git clang-19 clang-format-19 clang-tidy-19 shellcheck jq flake8 mypy"
+  [figures]="python3-numpy python3-scipy python3-openimageio ffmpeg gcc glslang-tools spirv-tools
+    libvulkan-dev mesa-vulkan-drivers"
+  [sanitize]="clang-19 libclang-rt-19-dev llvm-19"
+  [lint]="git clang-19 clang-format-19 clang-tidy-19 shellcheck jq flake8 mypy python3-numpy"
 )
 
 # For the web player. A Node.js from elsewhere brings its own npm, and would conflict with Debian's.
@@ -28,6 +30,24 @@ command -v npm >/dev/null || for group in test lint; do groups[$group]+=" nodejs
 
 as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# A new machine's own updates often hold apt's locks. apt can wait for dpkg's, but not for that of
+# its lists, so it is tried again for as long as a lock is what stops it, up to twenty minutes.
+apt_get() {
+  local log give_up=$((SECONDS + 1200))
+  log=$(mktemp)
+  until as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get -qq "$@" 2>"$log"; do
+    if ((SECONDS > give_up)) || ! grep -q 'Could not get lock' "$log"; then
+      cat "$log" >&2
+      rm "$log"
+      return 1
+    fi
+    echo "Waiting for another program to finish with apt" >&2
+    sleep 5
+  done
+  cat "$log" >&2
+  rm "$log"
 }
 
 refresh=false
@@ -44,12 +64,11 @@ for group in "$@"; do
 done
 
 if $refresh || ((${#missing[@]} > 0)); then
-  as_root apt-get update -qq
+  apt_get update
 fi
 if ((${#missing[@]} > 0)); then
   echo "Installing: ${missing[*]}"
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-    "${missing[@]}"
+  apt_get install -y --no-install-recommends "${missing[@]}"
 fi
 if [[ " $* " == *" test "* ]]; then
   "$(dirname "$0")/../player/web/packages.sh"
