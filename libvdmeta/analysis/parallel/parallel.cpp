@@ -7,6 +7,8 @@
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_pipeline.h>
 
+#include <array>
+
 namespace vdmeta {
 
 void for_each_part(int count, int grain, const std::function<void(int, int)>& work) {
@@ -18,22 +20,27 @@ void for_each_part(int count, int grain, const std::function<void(int, int)>& wo
 }
 
 void run_frame_pipeline(const std::function<std::unique_ptr<FrameSteps>()>& read) {
-  using Steps = std::shared_ptr<FrameSteps>;
+  // The frames are owned here, because TBB loses what waits between stages when one of them throws.
+  std::array<std::unique_ptr<FrameSteps>, kFramesInFlight> in_flight;
+  using Steps = std::unique_ptr<FrameSteps>*;
+  size_t frames = 0;
   const MessageRulesPtr rules = current_message_rules();
   const auto reading = [&](tbb::flow_control& control) {
     const MessageScope scope(rules);
-    Steps steps = read();
-    if (!steps) control.stop();
+    Steps steps = &in_flight[frames++ % kFramesInFlight];
+    *steps = read();
+    if (!*steps) control.stop();
     return steps;
   };
   const auto converting = [&](Steps steps) {
     const MessageScope scope(rules);
-    steps->convert();
+    (*steps)->convert();
     return steps;
   };
-  const auto consuming = [&](const Steps& steps) {
+  const auto consuming = [&](Steps steps) {
     const MessageScope scope(rules);
-    steps->consume();
+    (*steps)->consume();
+    steps->reset();
   };
   tbb::parallel_pipeline(
       kFramesInFlight,
