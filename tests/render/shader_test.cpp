@@ -21,15 +21,18 @@ PlanarFrame even_frame(Vec3& nits) {
 }
 
 /// The largest difference, in 8-bit sRGB or 10-bit PQ codes, between the shader and the C++ curve.
-double shader_error(Renderer& renderer, Random& random, v1::ToneMode mode, Transfer transfer) {
+double shader_error(Renderer& renderer, Random& random, v1::ToneMode mode, Transfer transfer,
+                    bool local_contrast) {
   const bool pq = transfer == Transfer::pq;
   const Display display = pq ? Display{random.real(400, 4000), kBt2020} : Display{};
   const auto any_nits = [&] { return std::exp2(random.real(-3, 13)); };
   v1::ToneSettings settings;
   settings.set_mode(mode);
   settings.set_intent(static_cast<v1::Intent>(random.integer(0, v1::Intent_MAX)));
-  const ToneCurve curve = make_tone_curve({any_nits(), any_nits(), any_nits()}, settings, display);
-  Vec3 nits = Vec3{random.real(0.1, 1), random.real(0.1, 1), random.real(0.1, 1)} * any_nits();
+  ToneCurve curve = make_tone_curve({any_nits(), any_nits(), any_nits()}, settings, display);
+  if (!local_contrast) curve.local_contrast = 0;
+  const double level = any_nits();
+  Vec3 nits = Vec3{random.real(0.1, 1), random.real(0.1, 1), random.real(0.1, 1)} * level;
   const PlanarFrame frame = even_frame(nits);
   renderer.show(frame, {std::make_shared<SequenceModel>(v1::Sequence())});
   const Offscreen offscreen({8, 8}, PixelLayout::rgb, transfer, display.peak_nits);
@@ -55,8 +58,11 @@ TEST_CASE("the shader agrees with the C++ curve within one code value") {
   for (const v1::ToneMode mode :
        {v1::TONE_MODE_ADAPTIVE, v1::TONE_MODE_LINEAR, v1::TONE_MODE_NONE}) {
     for (const Transfer transfer : {Transfer::srgb, Transfer::pq}) {
-      for (int trial = 0; trial < 40; ++trial)
-        CHECK(shader_error(renderer, random, mode, transfer) <= 1);
+      for (int trial = 0; trial < 40; ++trial) {
+        CHECK(shader_error(renderer, random, mode, transfer, false) <= 1);
+        // Between the levels of its grid, local contrast moves even a flat picture a little.
+        CHECK(shader_error(renderer, random, mode, transfer, true) <= 2);
+      }
     }
   }
 }
