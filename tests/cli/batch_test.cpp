@@ -1,5 +1,5 @@
 #include <csignal>
-#include <thread>
+#include "support/file_gate.hpp"
 #include "support/media.hpp"
 #include "support/video_facts.hpp"
 
@@ -127,21 +127,26 @@ TEST_CASE_FIXTURE(
       "mkdir in && for n in a b c d e f; do cp -r frames in/$n; done && vdmeta analyze frames -o "
       "whole.vdm");
   Random random(81);
-  int64_t reused = 0;
+  const auto state = [] { return shell("find out -type f | sort").out; };
   for (int kill = 0; kill < 20; ++kill) {
+    // The first run is stopped in a late chunk, so that it has finished an early one.
+    std::optional<FileGate> gate;
+    if (kill == 0) gate.emplace("in/a/f.0035.exr");
     // Every other time, the steps are killed outright too.
     Process run({"bash", "-c",
                  fmt::format("exec {} vdmeta batch in -o out --jobs 2 {}",
                              kill % 2 == 0 ? "setsid" : "", kQuick)});
-    std::this_thread::sleep_for(std::chrono::milliseconds(random.integer(50, 600)));
+    if (gate) REQUIRE(eventually([&] { return gate->is_reached(); }));
+    // The others are stopped after a few changes on disk, wherever that finds them.
+    for (int changes = gate ? 0 : random.integer(1, 4); changes > 0; --changes)
+      REQUIRE(eventually([&, before = state()] { return run.has_ended() || state() != before; }));
     if (kill % 2 == 0) ::kill(-run.id(), SIGKILL);
     run.send(SIGKILL);
     run.wait();
     must("shopt -s nullglob; for f in out/*; do vdmeta validate $f || exit; done");
     const nlohmann::json plan = batch("in -o out --dry-run");
-    for (const auto& job : plan["jobs"]) reused += job.value("chunks_reused", 0);
+    if (gate) CHECK(plan["jobs"][0]["chunks_reused"] > 0);
   }
-  CHECK(reused > 0);
   batch("in -o out");
   for (const char* name : {"a", "b", "c", "d", "e", "f"})
     CHECK(records_in(fmt::format("out/{}.mp4", name)) == records_in("whole.vdm"));

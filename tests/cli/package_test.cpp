@@ -1,5 +1,6 @@
 #include <csignal>
 
+#include "support/file_gate.hpp"
 #include "support/media.hpp"
 #include "support/video_facts.hpp"
 
@@ -93,8 +94,9 @@ TEST_CASE_FIXTURE(Workspace, "a package resumes after a kill, and replaces nothi
   const std::string command =
       fmt::format("vdmeta package frames -o p {} --codec hevc --chunk-frames 12", kSmallLadder);
   {
+    const FileGate gate("frames/f.0060.exr");
     Process first({"bash", "-c", "exec " + command});
-    REQUIRE(eventually([] { return shell("ls -d p/.vdmeta-batch/*/12-24").status == 0; }));
+    REQUIRE(eventually([&] { return gate.is_reached(); }));
     first.send(SIGKILL);
     REQUIRE(first.wait().status == 128 + SIGKILL);
   }

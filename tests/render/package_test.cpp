@@ -69,14 +69,13 @@ TEST_CASE_FIXTURE(Workspace,
   transport.set_paused(false);
   PlayableFrame last;
   int64_t before = 0;
-  for (int tick = 1;
-       tick < 400 && (tick == 1 || !last.picture.frame || last.picture.size().width == 256);
-       ++tick) {
-    if (tick % 5 == 0) allowed = 1;
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  int tick = 0;
+  CHECK(eventually([&] {
+    if (++tick % 5 == 0) allowed = 1;
     if (const std::optional<PlayableFrame> due = transport.take_frame(tick * 0.05))
       before = std::exchange(last, *due).frame;
-  }
+    return last.picture.frame && last.picture.size().width != 256;
+  }));
   is_over = true;
   CHECK(last.picture.size() == Size{128, 64});
   CHECK(last.picture.depth == 10);

@@ -122,7 +122,7 @@ void write_file(const Path& path, std::string_view content) {
 
 bool eventually(const std::function<bool()>& condition) {
   using Clock = std::chrono::steady_clock;
-  for (const auto end = Clock::now() + std::chrono::minutes(1); Clock::now() < end;) {
+  for (const auto end = Clock::now() + std::chrono::minutes(5); Clock::now() < end;) {
     if (condition()) return true;
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }

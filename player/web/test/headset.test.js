@@ -13,8 +13,9 @@ import {
   writeSource,
 } from "./support.js";
 
+// The film is slowed to 48 seconds, so that it does not end while a busy machine is testing it.
 writeSource("in.mkv", { size: "256x256", seconds: 8 });
-shell(`mkdir films; vdmeta encode in.mkv -o films/a.mp4 --stereo top-bottom --pipeline dual8 --codec h264 --preset fast --local-contrast 0 --seconds-to-light 0.05 --seconds-to-dark 0.05
+shell(`mkdir films; vdmeta encode in.mkv -o films/a.mp4 --fps 2 --stereo top-bottom --pipeline dual8 --codec h264 --preset fast --local-contrast 0 --seconds-to-light 0.05 --seconds-to-dark 0.05
   ffmpeg -v error -i films/a.mp4 -c copy -metadata title='The second film' films/b.mp4`);
 const address = await serve("films");
 
@@ -84,6 +85,18 @@ async function press(page, x, y) {
   await trigger(page);
 }
 
+/** Keeps each text that is painted, as the menu's are when it is shown. */
+function noteLabels() {
+  globalThis.labels = new Set();
+  for (const { prototype } of [CanvasRenderingContext2D, OffscreenCanvasRenderingContext2D]) {
+    const { fillText } = prototype;
+    prototype.fillText = function (text, ...place) {
+      globalThis.labels.add(text);
+      fillText.call(this, text, ...place);
+    };
+  }
+}
+
 const LEFT_EYE = "crop=160:160:0:0";
 
 test("both eyes are drawn, exposure follows the head, and the controller pauses and seeks", async () => {
@@ -115,14 +128,14 @@ test("both eyes are drawn, exposure follows the head, and the controller pauses 
   );
   await trigger(page);
   assert.equal(await page.textContent("#play"), "Play");
-  assert.ok((await contentTime(page)) < 7.9);
+  assert.ok((await contentTime(page)) < 47);
   await page.close();
 });
 
 test("the menu seeks, recentres, chooses a film and leaves", async () => {
   const page = await enter();
   await flick(page, -1);
-  await press(page, 24 + 976 * (6.04 / 8), 496);
+  await press(page, 24 + 976 * (6.25 / 48), 496);
   await showsTime(page, 6);
 
   await turn(page, "head", 20);
@@ -130,7 +143,7 @@ test("the menu seeks, recentres, chooses a film and leaves", async () => {
   await turn(page, "head", 60);
   await comesToShow(
     page,
-    nativeView("films/a.mp4 --frame 72 --yaw 40 --fov 90 --filter linear", "160x160"),
+    nativeView("films/a.mp4 --frame 12 --yaw 40 --fov 90 --filter linear", "160x160"),
     LEFT_EYE,
   );
 
@@ -149,12 +162,12 @@ test("the menu seeks, recentres, chooses a film and leaves", async () => {
 
 test("with nothing in hand, looking down calls up the menu, a long look seeks, and a pinch plays", async () => {
   const page = await enter(
-    "headset.controllers.left.connected = headset.controllers.right.connected = false;",
+    "headset.controllers.left.connected = headset.controllers.right.connected = false;" +
+      `(${noteLabels})();`,
   );
   await turn(page, "head", 0, -60);
-  await page.waitForTimeout(1000);
-  await frames(page, 4);
-  await turn(page, "head", ...towards(24 + 976 * (2.04 / 8), 496, -51));
+  await page.waitForFunction(() => globalThis.labels.has("Recentre"));
+  await turn(page, "head", ...towards(24 + 976 * (2.25 / 48), 496, -51));
   await showsTime(page, 2);
 
   await page.evaluate(() => (globalThis.headset.primaryInputMode = "hand"));

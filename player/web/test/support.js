@@ -41,6 +41,8 @@ export async function serve(...words) {
     stdio: ["ignore", "pipe", "inherit"],
   });
   endings.push(() => server.kill());
+  // A file that throws while it sets up never reaches its endings, and CTest waits for the server.
+  process.once("uncaughtExceptionMonitor", () => server.kill());
   const [line] = await once(server.stdout, "data");
   return String(line).trim();
 }
