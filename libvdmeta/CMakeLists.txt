@@ -6,11 +6,12 @@ function(add_tier name)
   add_library(vdmeta_${name} STATIC ${sources})
   add_library(vdmeta::${name} ALIAS vdmeta_${name})
   vdmeta_target(vdmeta_${name})
+  vdmeta_instrument(vdmeta_${name} ${ARGN})
   target_include_directories(vdmeta_${name} PUBLIC $<BUILD_INTERFACE:${root}>)
 endfunction()
 
 find_package(ZLIB REQUIRED)
-add_tier(playback)
+add_tier(playback FUZZED_WHOLE)
 add_library(vdmeta::core ALIAS vdmeta_playback)
 target_include_directories(vdmeta_playback PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_compile_definitions(vdmeta_playback PRIVATE VDMETA_VERSION="${PROJECT_VERSION}")
@@ -27,16 +28,19 @@ endif()
 
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
-add_tier(support)
+add_tier(support FUZZED_WHOLE)
 target_link_libraries(vdmeta_support PUBLIC fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
 find_package(TBB REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 pkg_check_modules(Highway REQUIRED IMPORTED_TARGET GLOBAL libhwy)
-add_tier(analysis)
+add_tier(analysis FUZZED analysis/cuts/cut_list.cpp analysis/cuts/timecode.cpp)
 vdmeta_precompile(vdmeta_analysis)
-target_link_libraries(vdmeta_analysis PUBLIC vdmeta::playback vdmeta::support TBB::tbb
-                                      PRIVATE Eigen3::Eigen PkgConfig::Highway)
+target_link_libraries(vdmeta_analysis PUBLIC vdmeta::playback vdmeta::support
+                                      PRIVATE Eigen3::Eigen PkgConfig::Highway TBB::tbb)
+if(VDMETA_SANITIZE MATCHES thread)
+  target_compile_definitions(vdmeta_analysis PRIVATE VDMETA_PLAIN_THREADS)
+endif()
 # In a large unit, clang-tidy takes several times as long over Eigen's templates.
 set_source_files_properties(analysis/solver/linear_system.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Highway includes this file into itself.
@@ -44,7 +48,7 @@ set_source_files_properties(analysis/kernels/kernels_simd.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 
 find_package(pugixml REQUIRED)
-add_tier(bitstream)
+add_tier(bitstream FUZZED_WHOLE)
 vdmeta_precompile(vdmeta_bitstream)
 target_link_libraries(vdmeta_bitstream PUBLIC vdmeta::playback vdmeta::support PRIVATE pugixml::pugixml)
 
@@ -61,7 +65,7 @@ pkg_check_modules(Heif REQUIRED IMPORTED_TARGET GLOBAL libheif)
 pkg_check_modules(Jpeg REQUIRED IMPORTED_TARGET GLOBAL libturbojpeg)
 pkg_check_modules(Lcms REQUIRED IMPORTED_TARGET GLOBAL lcms2)
 pkg_check_modules(X265 REQUIRED IMPORTED_TARGET GLOBAL x265)
-add_tier(media)
+add_tier(media FUZZED media/image/radiance.cpp media/image/exr_zip.cpp)
 vdmeta_precompile(vdmeta_media)
 target_link_libraries(vdmeta_media
   PUBLIC vdmeta::analysis vdmeta::bitstream PkgConfig::FFmpeg

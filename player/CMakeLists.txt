@@ -22,6 +22,7 @@ add_dependencies(vdplay_engine vdplay_shaders)
 set_source_files_properties(serve/routes.cpp serve/server.cpp xr/gl_binding.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 vdmeta_target(vdplay_engine)
+vdmeta_instrument(vdplay_engine)
 vdmeta_precompile(vdplay_engine <epoxy/gl.h>)
 target_include_directories(vdplay_engine PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(vdplay_engine PUBLIC EGL_NO_X11)
@@ -32,6 +33,7 @@ target_link_libraries(vdplay_engine PUBLIC vdmeta::media vdmeta_mix_proto PkgCon
 file(GLOB command_sources CONFIGURE_DEPENDS commands/*.cpp)
 add_executable(vdplay main.cpp ${command_sources})
 vdmeta_target(vdplay)
+vdmeta_instrument(vdplay)
 vdmeta_precompile(vdplay <epoxy/gl.h>)
 target_link_libraries(vdplay PRIVATE vdplay_engine vdmeta_cli)
 

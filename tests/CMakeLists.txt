@@ -6,6 +6,9 @@ target_include_directories(test_main PUBLIC .)
 target_compile_definitions(test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                            VDMETA_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                            VDMETA_BUILD_DIR="${PROJECT_BINARY_DIR}")
+if(VDMETA_SANITIZE)
+  target_compile_definitions(test_main PUBLIC VDMETA_SANITIZED)
+endif()
 target_link_libraries(test_main PUBLIC doctest::doctest vdmeta::analysis vdmeta::bitstream)
 
 function(add_test_program program)
@@ -38,7 +41,7 @@ if(NOT VDMETA_BUILD_MEDIA)
   return()
 endif()
 
-add_library(test_programs STATIC support/process.cpp support/media.cpp)
+add_library(test_programs STATIC support/process.cpp support/media.cpp support/file_gate.cpp)
 vdmeta_target(test_programs)
 target_compile_options(test_programs PRIVATE -O1)
 target_compile_definitions(test_programs PRIVATE VDMETA_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
@@ -87,9 +90,19 @@ target_link_libraries(xr_test_runtime PRIVATE nlohmann_json::nlohmann_json PkgCo
 
 add_test_program(player_tests test_programs vdplay_engine PkgConfig::Http PkgConfig::Lcms)
 target_sources(player_tests PRIVATE support/desktop.cpp support/file_server.cpp)
-add_test_folders(player_tests render stereo window xr author mix package real docs inputs)
+add_test_folders(player_tests render stereo window xr author mix real docs inputs)
+if(TARGET vdmeta_shared)
+  add_test_folders(player_tests package)
+  add_dependencies(player_tests vdmeta_shared)
+endif()
 target_compile_definitions(player_tests PRIVATE VDMETA_XR_RUNTIME="$<TARGET_FILE:xr_test_runtime>")
-add_dependencies(player_tests vdplay vdmeta_shared xr_test_runtime)
+add_dependencies(player_tests vdplay xr_test_runtime)
+if(VDMETA_SANITIZE MATCHES address)
+  add_library(keep_libraries OBJECT sanitizers/keep_libraries.cpp)
+  foreach(program vdplay player_tests)
+    target_sources(${program} PRIVATE $<TARGET_OBJECTS:keep_libraries>)
+  endforeach()
+endif()
 
 # The longest start first, so that no core is idle at the end.
 set_tests_properties(real/streams PROPERTIES COST 100)

@@ -62,7 +62,7 @@ TEST_CASE_FIXTURE(Workspace, "the limits on tracks and keyframes are refused, un
         "jq -nc '{{tracks: [range({}) | {{effect: \"tint\", keyframes: [range({}) | {{time: ., "
         "values: [1, 1, 1]}}]}}]}}' > e.json",
         tracks, keyframes);
-    return "ulimit -v 1048576; vdmeta encode frames -o a.mp4 --effects e.json";
+    return kMemoryCap + "vdmeta encode frames -o a.mp4 --effects e.json";
   };
   refuses(make(1, 4097), 3, {"4097", "4096"});
   refuses(make(33, 1), 3, {"33", "32"});

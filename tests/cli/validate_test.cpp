@@ -155,7 +155,7 @@ TEST_CASE_FIXTURE(Workspace, "whatever is past a limit is refused, under a memor
   std::string exr = read_file("frames/f.0000.exr");
   exr.replace(exr.find("displayWindow") + 32, 8, std::string("\xff\x7f\0\0\xff\x7f\0\0", 8));
   write_file("huge.exr", exr);
-  const std::string capped = "ulimit -v 1048576; vdmeta ";
+  const std::string capped = kMemoryCap + "vdmeta ";
   refuses(capped + "inject a.hevc -o b.hevc --metadata tiles.json", 3, {"8193 tiles", "8192"});
   refuses(capped + "inject a.hevc -o b.hevc --metadata large.json", 3, {"2097152"});
   refuses(capped + "analyze a.hevc -o b.vdm --tiles 128x65", 2, {"8192"});

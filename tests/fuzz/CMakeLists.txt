@@ -2,15 +2,17 @@
 add_library(fuzz_targets STATIC targets.cpp)
 vdmeta_target(fuzz_targets)
 target_link_libraries(fuzz_targets PUBLIC vdmeta::analysis vdmeta::bitstream)
+if(NOT VDMETA_BUILD_MEDIA)
+  return()
+endif()
 
-add_library(fuzz_entry OBJECT entry.cpp)
+add_library(fuzz_entry OBJECT entry.cpp image_targets.cpp)
 vdmeta_target(fuzz_entry)
-target_link_libraries(fuzz_entry PUBLIC fuzz_targets)
+target_link_libraries(fuzz_entry PUBLIC fuzz_targets vdmeta::media)
 
 if(VDMETA_FUZZ)
-  # The program's name chooses its target.
-  foreach(name nal sei payload sidecar boxes tags headers obu manifest cuts cube gainmap)
-    add_executable(fuzz-${name})
-    target_link_libraries(fuzz-${name} PRIVATE fuzz_entry -fsanitize=fuzzer)
-  endforeach()
+  # $VDMETA_FUZZ_TARGET chooses what it fuzzes.
+  add_executable(fuzzer)
+  target_compile_options(fuzz_targets PRIVATE -fsanitize=fuzzer-no-link)
+  target_link_libraries(fuzzer PRIVATE fuzz_entry -fsanitize=fuzzer)
 endif()

@@ -1,4 +1,5 @@
 #include <cstdint>
+#include <cstdlib>
 
 #include "targets.hpp"
 
@@ -6,9 +7,14 @@ namespace {
 vdmeta::fuzz::Target target = nullptr;
 }
 
-extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
-  const std::string_view program = (*argv)[0];
-  target = vdmeta::fuzz::target_named(program.substr(program.rfind('-') + 1));
+extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
+  const char* const chosen = std::getenv("VDMETA_FUZZ_TARGET");
+  const std::string_view name = chosen == nullptr ? "" : chosen;
+  if (name == "radiance") {
+    target = vdmeta::fuzz::radiance_files;
+  } else {
+    target = name == "exr" ? vdmeta::fuzz::exr_chunks : vdmeta::fuzz::target_named(name);
+  }
   return 0;
 }
 

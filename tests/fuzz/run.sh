@@ -1,20 +1,19 @@
 #!/usr/bin/env bash
-# Runs the core's tests and the fuzzers under ASan and UBSan.
+# Runs the fuzzers under ASan and UBSan.
 # Usage: run.sh [SECONDS [TARGET...]]. Without SECONDS, each fuzzer makes a short, seeded run.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 
-scripts/setup.sh build fuzz
-cmake --preset fuzz --log-level=WARNING >/dev/null
-cmake --build build/fuzz --parallel "$(nproc)"
-ctest --test-dir build/fuzz --parallel "$(nproc)" --output-on-failure --no-tests=error
+scripts/setup.sh build sanitize
+cmake --preset asan --log-level=WARNING >/dev/null
+cmake --build build/asan --parallel "$(nproc)" --target fuzzer
 
 length=(-seed=1 -runs=15000)
 if (($# > 0)); then
   length=(-max_total_time="$1")
   shift
 fi
-(($# > 0)) || set -- payload sidecar nal boxes sei tags headers obu manifest cuts cube gainmap
+(($# > 0)) || set -- payload sidecar nal boxes sei tags headers obu manifest cuts cube gainmap radiance exr
 
 # The seeds are the conformance vectors, cut down to what each target takes.
 seed() {
@@ -57,6 +56,19 @@ seed() {
         '\xff\xd9' >"$2/adobe"
       printf %b 'Apple iOS\0\0\x01MM\0\x01\0\x21\0\x0a\0\0\0\x01\0\0\0\x1c\0\0\0\x03\0\0\0\x02' >"$2/apple"
       ;;
+    radiance)
+      file='#?RADIANCE\nFORMAT=32-bit_rle_rgbe\nEXPOSURE=2\nPIXASPECT=1\n'
+      printf %b "$file" '\n-Y 1 +X 8\n\x02\x02\0\x08' '\x88\x40' '\x02ab\x86c' '\x88\x40\x88\x80' >"$2/runs"
+      printf %b "$file" 'PRIMARIES=.64 .33 .3 .6 .15 .06 .31 .33\n\n+Y 2 -X 3\n' \
+        'abc\x80\x01\x01\x01\x02' 'def\x81ghi\x7fjkl\xff' >"$2/flat"
+      ;;
+    exr)
+      # Four pixels of four half floats: as they are, and as 32 zeros that zlib has packed.
+      printf '%b%032d' '\x03\0\x80\0\0\x20\0' 0 >"$2/stored"
+      file='\0\x0b\0\x78\x9c\x63\x60\xc0\x0f\0\0\x20\0\x01'
+      printf %b '\x03\x01\x70\0' "$file" "$file" >"$2/lines"
+      printf %b '\0\x03\x80\x01' "$file" >"$2/block"
+      ;;
     sidecar) cp "$vectors"/valid/*.{vdm,sidecar.json} "$2" ;;
     boxes) cp "$vectors"/*/*.mp4 "$2" ;;
     tags)
@@ -85,12 +97,12 @@ seed() {
 }
 
 fuzz() {
-  local target=$1 corpus=build/fuzz/corpus/$1
+  local target=$1 corpus=build/asan/corpus/$1
   rm -rf "$corpus"
   mkdir -p "$corpus"
   seed "$target" "$corpus"
-  if ! build/fuzz/bin/"fuzz-$target" "${length[@]}" -max_len=8192 -timeout=10 -rss_limit_mb=1024 \
-    -artifact_prefix="build/fuzz/$target-" "$corpus" 2>"$corpus.log"; then
+  if ! VDMETA_FUZZ_TARGET=$target build/asan/bin/fuzzer "${length[@]}" -max_len=8192 -timeout=10 -rss_limit_mb=1024 \
+    -artifact_prefix="build/asan/$target-" "$corpus" 2>"$corpus.log"; then
     tail -n 60 "$corpus.log"
     return 1
   fi

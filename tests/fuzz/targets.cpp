@@ -3,7 +3,6 @@
 #include "targets.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <map>
 
 #include "base/error.hpp"
@@ -29,15 +28,12 @@
 #include "records/stated_layout.hpp"
 #include "sidecar/sidecar.hpp"
 #include "tone/curve.hpp"
+#include "tone/sdr.hpp"
 #include "validate/claims_checker.hpp"
 #include "validate/stream_checker.hpp"
 
 namespace vdmeta::fuzz {
 namespace {
-
-void insist(bool holds) {
-  if (!holds) std::abort();
-}
 
 void play(const Place& /*place*/, const std::shared_ptr<const FrameMetadata>& metadata) {
   const View view{rotation_of({170, 60}), {}};
@@ -47,6 +43,11 @@ void play(const Place& /*place*/, const std::shared_ptr<const FrameMetadata>& me
     insist(reading.percentile_nits > 0.004 && reading.percentile_nits < 10001);
     const Vec3 shown = tone_map(make_tone_curve(reading, sequence.tone(), {}), {5, 500, 50});
     insist(shown.y >= 0 && shown.y < 1.001);
+  }
+  if (const v1::SdrMapping& mapping = metadata->record.sdr(); metadata->record.has_sdr()) {
+    const double gain = sdr_gain_towards(mapping, {0, 0, 1});
+    const double nits = nits_from_sdr(sdr_curve_of(mapping), gain, {0.1, 0.9, 0}).y;
+    insist(nits >= 0 && nits < 1.001 * mapping.white_nits());
   }
   insist(sphere_messages(sequence, Codec::hevc, {64, 32}).size() <= 4);
 }

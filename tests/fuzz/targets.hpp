@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdlib>
 #include <string_view>
 
 #include "base/bytes.hpp"
@@ -8,7 +9,14 @@ namespace vdmeta::fuzz {
 
 using Target = void (*)(ByteView);
 
-/// "nal", "sei", "payload", "sidecar" or "boxes".
+inline void insist(bool holds) {
+  if (!holds) std::abort();
+}
+
+/// Those that need no media tier. run.sh lists their names.
 Target target_named(std::string_view name);
+
+void radiance_files(ByteView data);
+void exr_chunks(ByteView data);
 
 }  // namespace vdmeta::fuzz

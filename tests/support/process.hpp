@@ -57,6 +57,14 @@ class Process {
   pid_t id_ = 0;
 };
 
+/// Put before a command, it fails that command if it takes a gigabyte. A sanitizer needs more
+/// address space than that for itself.
+#ifdef VDMETA_SANITIZED
+inline const std::string kMemoryCap;
+#else
+inline const std::string kMemoryCap = "ulimit -v 1048576; ";
+#endif
+
 /// Runs a line of bash.
 Outcome shell(const std::string& line);
 /// The same, for a line that must succeed.
@@ -71,7 +79,7 @@ Outcome must(fmt::format_string<Args...> format, Args&&... args) {
 
 std::string read_file(const Path& path);
 void write_file(const Path& path, std::string_view content);
-/// Waits up to a minute for a condition that another process brings about.
+/// Waits up to five minutes for a condition that another process brings about.
 bool eventually(const std::function<bool()>& condition);
 
 }  // namespace vdmeta::test
