@@ -19,7 +19,7 @@ struct KeyHelp {
 inline void show_text(const std::string& text) { ImGui::TextUnformatted(text.c_str()); }
 /// Where a view that fills the window shows a direction, unless that is far outside it.
 std::optional<ImVec2> window_position(const View& view, Vec3 direction);
-/// As 1:02.5.
+/// Writes a time as in 1:02.5.
 std::string clock_text(double seconds);
 
 void show_seek_bar(Player& player);

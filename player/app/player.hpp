@@ -58,7 +58,7 @@ class Player {
   [[nodiscard]] const PlayableFrame& frame() const { return frame_; }
   [[nodiscard]] const Grade& grade() const { return grade_; }
   [[nodiscard]] const Reading& level() const { return grade_builder_.level(); }
-  /// Of the first view.
+  /// The first of the views that are drawn.
   [[nodiscard]] const View& view() const { return view_; }
   /// Since the update before the last.
   [[nodiscard]] double elapsed_seconds() const { return elapsed_seconds_; }

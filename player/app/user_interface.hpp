@@ -32,7 +32,7 @@ class UserInterface {
   bool wants_recentre = false;
   /// Set to turn a window's view, likewise.
   std::optional<Pose> wanted_pose;
-  /// For the window's title.
+  /// Words to show in the window's title.
   std::string state;
 };
 

@@ -47,7 +47,7 @@ class Document {
   }
   /// The content before the first change.
   [[nodiscard]] const v1::Effects& origin() const { return origin_; }
-  /// Those from position() on have been undone.
+  /// Every change. Those from position() on have been undone.
   [[nodiscard]] const std::vector<Change>& history() const { return history_; }
   [[nodiscard]] size_t position() const { return position_; }
 

@@ -32,7 +32,7 @@ class Journal {
 
   Path path_;
   File file_;
-  /// Of the whole lines.
+  /// The length of the file's complete lines.
   int64_t bytes_ = 0;
   /// Whether those lines end at the document's last step but one.
   bool is_in_step_ = false;

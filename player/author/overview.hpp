@@ -11,7 +11,7 @@ inline constexpr int kCurveSamples = 160;
 
 struct EffectCurve {
   v1::Effect effect;
-  /// At even times.
+  /// The effect's values at evenly spaced times.
   std::vector<EffectValues> values;
 };
 

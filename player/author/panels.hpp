@@ -29,7 +29,7 @@ void panel_text(double x, double y, const std::string& text);
 /// 1.7 ems high.
 bool panel_button(const char* label, double x, double y, double width, bool is_enabled = true,
                   bool is_lit = false);
-/// One of three across the effect panel.
+/// A button that is a third as wide as the effect panel.
 bool grid_button(const char* label, int column, double y, bool is_enabled = true,
                  bool is_lit = false);
 inline double grid_left(int column) { return 0.5 + 6.1 * column; }

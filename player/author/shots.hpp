@@ -42,7 +42,7 @@ struct ShotLook {
   double seconds = 0;
 };
 ShotLook copy_look(const v1::Effects& effects, const Span& shot);
-/// In place of the shot's own.
+/// Replaces the shot's own look.
 void paste_look(v1::Effects& effects, const Span& shot, const ShotLook& look);
 
 /// Both shots keep the look that the one had.

@@ -15,7 +15,7 @@ struct ViewerFlags {
 
   void add_to(Flags& flags,
               const std::string& effects_help = "Use this effects file, not the film's own");
-  /// With the effects file read.
+  /// Reads the effects file too.
   [[nodiscard]] ViewerSettings settings() const;
 };
 
@@ -24,7 +24,7 @@ struct ScreenFlags {
   std::optional<Path> head;
 
   void add_to(Flags& flags);
-  /// With the head's file read.
+  /// Reads the file of head positions too.
   [[nodiscard]] ScreenOptions options(bool has_headset) const;
 };
 

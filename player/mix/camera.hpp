@@ -26,9 +26,9 @@ struct CameraOptions {
 
 struct CameraFrame {
   PlanarFrame picture;
-  /// From the first frame. It always rises.
+  /// Time since the first frame. It always rises.
   double seconds = 0;
-  /// By clock_now().
+  /// When the frame arrived, by clock_now().
   double arrival = 0;
 };
 

@@ -32,7 +32,7 @@ class Compositor {
   GradeBuilder head_grade_builder_;
   SceneFrame scene_;
   std::optional<double> elapsed_;
-  /// Of the scene, on a small map.
+  /// The scene's light, on a small map of the sphere.
   std::vector<Vec3> sphere_;
   KeyFinder finder_{settings_.key()};
   bool has_warned_ = false;

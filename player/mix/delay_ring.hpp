@@ -43,7 +43,7 @@ class DelayRing {
   }
 
  private:
-  /// For a clock that stands still.
+  /// This bounds the ring even if the clock stands still.
   static constexpr size_t kMostEntries = 8192;
 
   double span_seconds_;

@@ -34,12 +34,12 @@ class KeyFinder {
 
  private:
   mixing::Key settings_;
-  /// In Lab, of the first backdrop.
+  /// The Lab hue of the first backdrop that was found.
   std::optional<int> hue_;
   std::optional<ChromaKey> key_;
 };
 
-/// As the settings file would have it.
+/// Writes a key as the settings file would have it.
 std::string describe(const ChromaKey& key);
 
 }  // namespace vdmeta

@@ -11,7 +11,7 @@ struct MixJob {
   CameraOptions camera;
   mixing::Settings settings;
   ViewerSettings viewer;
-  /// For the scene's sound.
+  /// The file from which the scene's sound is read.
   Path scene;
   ReaderOptions scene_reader;
   /// In a headset, the actor sees the mix above the camera.

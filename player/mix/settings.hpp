@@ -13,7 +13,7 @@ mixing::Settings read_mix_settings(File file);
 
 double fov_degrees_of(const mixing::Camera& camera);
 Placement placement_of(const mixing::Place& place);
-/// Of the camera when it is not tracked.
+/// Where the camera is when it is not tracked.
 Placement fixed_placement(const mixing::Camera& camera);
 
 /// A stencil as one camera sees it: for each wall, the inward normals of the four planes through

@@ -29,7 +29,7 @@ struct Foreground {
   Mat3 head_rotation;
 
   std::shared_ptr<const Props> props;
-  /// Its lights include the panorama's.
+  /// The props as they stand now. The panorama's lights are among theirs.
   PosedProps posed;
   std::array<double, 9> ambient_terms{};
   /// Only what lies this far along the view's axis is drawn.

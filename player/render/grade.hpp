@@ -18,7 +18,7 @@ struct Features {
   bool has_look = false;
   bool blurs = false;
   bool blooms = false;
-  /// By saturation, contrast or a vignette.
+  /// Whether saturation, contrast or a vignette changes the signal.
   bool shapes_signal = true;
   bool flares = false;
   v1::GrainStyle grain = v1::GRAIN_STYLE_NONE;

@@ -49,7 +49,7 @@ class Panorama {
   Pass start_reducing(Shaders& shaders) const;
   /// Makes the part of that copy that the view needs, if the sampling reads it.
   void prepare(Shaders& shaders, const Sampling& sampling, const View& view, Size viewport);
-  /// For shaders/panorama.glsl.
+  /// The definitions that shaders/panorama.glsl needs.
   [[nodiscard]] Defines defines(const Sampling& sampling) const;
   void set_uniforms(Pass& pass, const Sampling& sampling) const;
 

@@ -17,7 +17,7 @@ class SourcePlanes {
   void upload(const PlanarFrame& frame, const v1::Sequence& sequence, int eye,
               UploadPool* pool = nullptr);
 
-  /// Of one exposure.
+  /// The size of one exposure.
   [[nodiscard]] Size size() const { return rect_.size; }
   [[nodiscard]] bool is_packed() const { return !white_nits_.empty(); }
   [[nodiscard]] Defines defines() const;

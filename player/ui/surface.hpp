@@ -49,7 +49,7 @@ class UiSurface {
   std::deque<Pointer> changes_;
 };
 
-/// For ImGui::Image.
+/// A texture as ImGui::Image takes it.
 inline ImTextureID ui_image(const Texture& texture) { return const_cast<Texture*>(&texture); }
 
 }  // namespace vdmeta

@@ -15,7 +15,7 @@ struct Placement {
 
   /// A point of the world, on its own axes.
   [[nodiscard]] Vec3 local(Vec3 point) const { return transposed(rotation) * (point - position); }
-  /// Of something that is fixed to it.
+  /// The placement in the world of something that is fixed to this one.
   Placement operator*(const Placement& inner) const {
     return {rotation * inner.rotation, position + rotation * inner.position};
   }

@@ -68,7 +68,7 @@ struct ViewFlags {
   Metering metering = Metering::distribution;
 
   void add_to(Flags& flags);
-  /// Without --views.
+  /// Adds the flags for one view, and not --views.
   void add_one_to(Flags& flags);
   /// The rows of --views, or the one pose.
   [[nodiscard]] std::vector<Pose> poses() const;

@@ -22,7 +22,7 @@ struct ViewSample {
 struct ShotReview {
   Shot shot;
   std::string name;
-  /// Of the tiles' lowest and highest quantiles.
+  /// The light from the tiles' lowest quantile to their highest.
   ValueRange nits;
   /// The view ahead, in the middle of the shot.
   ViewSample ahead;

@@ -40,7 +40,7 @@ class LightPlane {
   [[nodiscard]] const uint8_t* row(int y) const { return codes_.get() + offset(y); }
   [[nodiscard]] const std::vector<RowLight>& row_light() const { return rows_; }
 
-  /// From the left.
+  /// The bright runs of a row, from the left.
   [[nodiscard]] const std::vector<BrightSpan>& bright_spans(int y) const { return bright_[y]; }
 
  private:

@@ -13,7 +13,7 @@ struct AnalysisSettings {
   double percentile = 99;
   /// As many as fit beside the default tiles in 2,500 bytes.
   int most_lights = 2;
-  /// In stereo pictures.
+  /// Whether to measure how far apart the eyes of a stereo picture see things.
   bool measures_disparity = true;
   std::optional<v1::ViewTable> view_table;
   /// Empty for ranks that suit `percentile`.

@@ -41,7 +41,7 @@ struct DeliveryTarget {
   std::vector<CodecLimits> codecs;
   /// As --codec takes them: those of a package.
   const char* package_codecs;
-  /// By FFmpeg's names for their readers.
+  /// The containers that it plays, as FFmpeg names their readers.
   std::vector<std::string_view> containers;
   /// What `encode` writes, and the most that `validate` lets pass.
   double key_seconds;

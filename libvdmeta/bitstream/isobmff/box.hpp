@@ -25,7 +25,7 @@ struct Box {
 
   /// The first box at a path such as "mdia/minf", or null.
   Box* find(std::string_view path);
-  /// The same, or an error.
+  /// As find(), but a missing box is an error.
   Box& at(std::string_view path);
   std::vector<Box*> all(std::string_view child_type);
   [[nodiscard]] bool contains(std::string_view descendant_type) const;

@@ -16,7 +16,7 @@ struct Fact {
   std::string place;
 };
 
-/// As `vdmeta probe` prints it.
+/// The word that `vdmeta probe` prints for an origin.
 const char* spelling(Origin origin);
 
 struct Disagreement {
@@ -26,7 +26,7 @@ struct Disagreement {
 };
 
 struct InputLayout {
-  /// Of the plain picture.
+  /// The layout that the picture has once it is made plain.
   v1::Projection projection = v1::PROJECTION_EQUIRECTANGULAR;
   v1::Stereo stereo = v1::STEREO_MONO;
   Pose rotation;

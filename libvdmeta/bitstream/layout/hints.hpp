@@ -57,7 +57,7 @@ struct LayoutHints {
   void set_turn(double anticlockwise_degrees, bool mirrors_across, bool mirrors_down);
 };
 
-/// In order of trust.
+/// Where a fact about the layout came from, the most trusted first.
 enum class Origin { flag, metadata, container, bitstream, name, shape, fallback };
 
 struct Statement {

@@ -55,7 +55,7 @@ struct Manifest {
   std::vector<Rendition> videos;
   std::vector<Rendition> sounds;
 
-  /// Those that go with a video.
+  /// The sound renditions that go with a video.
   [[nodiscard]] std::vector<const Rendition*> sounds_of(const Rendition& video) const;
 };
 
@@ -68,7 +68,7 @@ std::optional<Manifest> read_hls(const std::string& text, const std::string& uri
                                  const TextFetcher& fetch);
 std::optional<Manifest> read_dash(const std::string& text, const std::string& uri);
 
-/// For a transfer of ITU-T H.273.
+/// HLS's VIDEO-RANGE for a transfer of ITU-T H.273.
 inline const char* video_range_of(int transfer) {
   if (transfer == 16) return "PQ";
   return transfer == 18 ? "HLG" : "SDR";

@@ -26,7 +26,7 @@ struct PackagedTrack : Rendition {
   std::array<int, 2> frame_ratio{};
   /// The primaries, transfer and matrix of ITU-T H.273.
   std::array<int, 3> colour{};
-  /// Of what other players see.
+  /// The stereo layout that other players see.
   v1::Stereo stereo = v1::STEREO_MONO;
 
   int channels = 0;

@@ -15,7 +15,7 @@ inline constexpr std::string_view kIsoGainMapLabel{"urn:iso:std:iso:ts:21496:-1\
 inline constexpr const char* kAdobeGainMapSpace = "http://ns.adobe.com/hdr-gain-map/1.0/";
 
 struct GainChannel {
-  /// For the map's black and its white.
+  /// The gains that the map's black and its white stand for.
   double least_stops = 0;
   double most_stops = 0;
   double gamma = 1;

@@ -42,7 +42,7 @@ class LenientTracker {
  public:
   explicit LenientTracker(std::string file_name) : file_name_(std::move(file_name)) {}
 
-  /// For records that others replace.
+  /// Keeps quiet about damage, for records that are being replaced anyway.
   void never_warn() { warned_ = true; }
   /// Returns whether the frame has a good record of its own.
   bool take(const FramePayload& entry);

@@ -16,7 +16,7 @@ struct PacketPlace {
   int64_t slot = 0;
   bool shown = true;
   int64_t frame = 0;
-  /// Of the packet's data in the file.
+  /// Where the packet's data starts in the file.
   std::optional<int64_t> byte;
   /// Whether the data lies there in one piece, so that places within it can be given.
   bool contiguous = true;

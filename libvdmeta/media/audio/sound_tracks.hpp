@@ -11,7 +11,7 @@ namespace vdmeta {
 struct SoundChoices {
   bool ends_with_video = false;
   bool is_ambisonic = false;
-  /// By its index in the file.
+  /// The one track to take, by its index in the file.
   std::optional<int> only_track;
 };
 

@@ -15,7 +15,7 @@ struct CodecTraits {
   Codec codec;
   /// As --codec takes it. It is FFmpeg's name for a raw stream too.
   const char* name;
-  /// As people write it.
+  /// The codec's name as people write it, such as "H.264".
   const char* title;
   AVCodecID id;
   /// Those of a raw stream. A codec with none is not written raw, nor in TS or MOV.

@@ -14,7 +14,7 @@ namespace vdmeta {
 /// The user's choices of compression.
 struct CodecOptions {
   Codec codec = Codec::hevc;
-  /// Without one, it is the codec's default.
+  /// If it is absent, the codec's default is used.
   std::optional<double> crf;
   std::string preset = "medium";
   /// "key=value:key=value", as FFmpeg's option of that name takes them.

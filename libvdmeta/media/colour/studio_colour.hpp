@@ -42,7 +42,7 @@ struct StudioColour {
   const LogCurve* log = nullptr;
   std::optional<Path> lut;
   std::optional<SignalSpace> lut_output;
-  /// Without one, $OCIO names it.
+  /// The OpenColorIO config. If it is absent, $OCIO names it.
   std::optional<Path> config;
   std::optional<std::string> colour_space;
 

@@ -18,7 +18,7 @@ struct ContainerTags {
 ContainerTags read_container_tags(const AVFormatContext& format, const AVStream& video,
                                   const ByteReader& read);
 
-/// By their index in the file.
+/// Returns the tracks' indexes in the file.
 std::set<int> find_encrypted_tracks(const AVFormatContext& format, const ByteReader& read);
 
 /// Whether FFmpeg's name for the format, a list such as "mov,mp4", has this entry.

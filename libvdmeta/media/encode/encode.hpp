@@ -19,7 +19,7 @@ inline const char* name_of(Pipeline pipeline) {
 }
 
 struct AudioOptions {
-  /// In place of the source's own.
+  /// A file whose sound replaces the source's own.
   std::optional<Path> file;
   bool none = false;
   /// Tag it as AmbiX, whatever it says itself.

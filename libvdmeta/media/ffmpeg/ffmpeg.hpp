@@ -87,14 +87,14 @@ Sample* row_of(const AVFrame& frame, int plane, int y) {
   return reinterpret_cast<Sample*>(frame.data[plane] + ptrdiff_t{frame.linesize[plane]} * y);
 }
 
-/// Of its samples, without padding.
+/// The size of a frame's samples, without padding.
 int64_t bytes_of(const AVFrame& frame);
 
 /// The whole frames that this thread has copied so far, for `vdplay bench` and for tests.
 struct FrameWork {
   int64_t downloaded_bytes = 0;
   double download_seconds = 0;
-  /// By swscale, or to be made plain.
+  /// Bytes that swscale converted, or that were copied to make a picture plain.
   int64_t converted_bytes = 0;
 };
 FrameWork& frame_work();

@@ -43,7 +43,7 @@ struct PlanarFrame {
   bool is_hdr10 = false;
   /// Cb and Cr take turns in one plane, as hardware decoders give them.
   bool pairs_chroma = false;
-  /// As in ColourOverrides.
+  /// See ColourOverrides::keeps_signal.
   bool keeps_signal = false;
 
   [[nodiscard]] Size size() const { return {frame->width, frame->height}; }

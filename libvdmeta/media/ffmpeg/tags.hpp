@@ -47,7 +47,7 @@ void remove_side_data(AVStream& stream, AVPacketSideDataType type);
 /// The Matroska tag that holds Spherical Video V1.
 inline constexpr const char* kSphericalV1Key = "spherical-video";
 
-/// As far as FFmpeg reads them.
+/// Gives only the tags that FFmpeg reads.
 LayoutHints read_sphere_tags(const AVStream& stream);
 LayoutHints read_display_matrix(const AVStream& stream);
 /// Null where the track is not Dolby Vision.

@@ -7,7 +7,7 @@ namespace vdmeta {
 /// Describes a source's layout, and makes its pictures plain. It reports nothing.
 std::unique_ptr<Source> make_plain(std::unique_ptr<Source> source, const SourceOptions& options);
 
-/// The same for a player's frames.
+/// Makes a player's frames plain, as make_plain() does a source's.
 class FrameArranger {
  public:
   FrameArranger(std::string name, LayoutHints flags, int64_t max_pixels)

@@ -9,7 +9,7 @@ namespace vdmeta {
 /// Reads a video's frames by its tags, by any ICC profile that it has, and by the flags.
 FrameInterpreter make_interpreter(const Demuxer& demuxer, const ColourOverrides& flags);
 
-/// Without decoding.
+/// Counts without decoding.
 int64_t count_video_frames(const Path& path, const SourceOptions& options);
 
 /// Any video that FFmpeg decodes.

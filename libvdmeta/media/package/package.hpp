@@ -14,7 +14,7 @@ struct LadderStep {
 
 struct CodecChoice {
   Codec codec = Codec::hevc;
-  /// In place of the job's.
+  /// A pipeline for this codec, in place of the job's.
   std::optional<Pipeline> pipeline;
   bool operator==(const CodecChoice&) const = default;
 };

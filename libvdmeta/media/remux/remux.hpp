@@ -21,7 +21,7 @@ struct VideoEdit {
   /// What is taken out, so that the parameter sets can claim again what they did before it was put
   /// in.
   enum class Removes { nothing, records, records_and_sphere } removes = Removes::nothing;
-  /// Of the records that go with `describe`.
+  /// What the records that go with `describe` hold.
   RecordContent content;
 };
 

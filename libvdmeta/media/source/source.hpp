@@ -44,7 +44,7 @@ struct PictureTags {
   std::optional<ContentLight> content_light;
   /// Our own packed exposures, which have been merged.
   bool is_packed = false;
-  /// Of each of SourceFrame::captures.
+  /// The light at which each of SourceFrame::captures is white.
   std::vector<double> capture_white_nits;
   /// The first record of our own metadata, with the author's choices, if it has any.
   std::shared_ptr<const FrameMetadata> own_metadata;
@@ -77,7 +77,7 @@ struct SourceInfo {
   bool has_other_tracks = false;
   Size stored_size;
   InputLayout layout;
-  /// Of frame 0, or "".
+  /// The timecode of frame 0, or "".
   std::string timecode;
 };
 

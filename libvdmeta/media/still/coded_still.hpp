@@ -15,7 +15,7 @@ namespace vdmeta {
 struct CodedStill {
   PlanarFrame frame;
   Statements layout;
-  /// Of its colour.
+  /// What the file says about its colour.
   std::vector<Fact> facts;
   /// Our own metadata, if it has any.
   std::shared_ptr<const FrameMetadata> metadata;

@@ -19,7 +19,7 @@ class HeifFile {
   explicit HeifFile(const Path& path);
   ~HeifFile();
 
-  /// Without thumbnails, gain maps and the like.
+  /// Thumbnails, gain maps and the like are not counted.
   [[nodiscard]] int count_images() const;
   [[nodiscard]] Size size() const;
   [[nodiscard]] int depth() const;

@@ -8,7 +8,7 @@
 
 namespace vdmeta {
 
-/// The same bytes each time.
+/// An ICC profile for sRGB. It has the same bytes each time.
 Bytes srgb_profile();
 
 class IccProfile {

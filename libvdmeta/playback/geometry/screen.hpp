@@ -27,7 +27,7 @@ struct Screen {
   Vec3 centre;
   double half_width = 0;
   double half_height = 0;
-  /// In the world, the left first.
+  /// Where the eyes are in the world, the left first.
   std::array<Vec3, 2> eyes;
 
   /// The viewer's usual place is the origin, and `rotation` turns the screen about it.

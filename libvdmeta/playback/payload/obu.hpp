@@ -38,7 +38,7 @@ const char* read_obu(std::span<const uint8_t> data, Obu& unit);
 
 struct ObuMetadata {
   uint64_t type = 0;
-  /// Without the trailing bits.
+  /// The unit's payload, without its trailing bits.
   std::span<const uint8_t> content;
   bool has_trailing_bits = false;
 };

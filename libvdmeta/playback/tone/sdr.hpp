@@ -19,7 +19,7 @@ inline bool is_mapped(const v1::Record& record, Transfer transfer) {
 /// A gain is within this many stops of none.
 inline constexpr double kWidestSdrGainStops = 16;
 
-/// To and from a value of SdrMapping.gains.
+/// Convert between stops and a value of SdrMapping.gains.
 double sdr_gain_stops(uint32_t code);
 uint32_t sdr_gain_code(double stops);
 
@@ -46,7 +46,7 @@ class SdrGainGrid {
 
 /// The part of a mapping that is the same in every direction.
 struct SdrCurve {
-  /// Of the brightest light, over SDR white.
+  /// Stops by which the brightest light is above SDR white.
   double white_stops = 0;
   double contrast = 1;
   double shoulder_stops = 0;

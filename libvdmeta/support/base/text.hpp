@@ -24,9 +24,9 @@ double round_to_digits(double value, int digits);
 /// The shortest decimal that reads back as the same float: 0.8, not 0.800000011920929.
 double shortest_decimal(float value);
 
-/// As one word of a shell's command.
+/// Quotes text so that a shell reads it as one word.
 std::string shell_quoted(std::string_view text);
-/// As in "a, b or c".
+/// Joins choices as in "a, b or c".
 std::string one_of(const std::vector<std::string>& choices);
 
 std::string to_hex(ByteView bytes);

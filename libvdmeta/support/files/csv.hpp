@@ -22,7 +22,7 @@ class CsvTable {
   static CsvTable one_column(File file, std::string name);
 
   [[nodiscard]] size_t rows() const { return rows_.size(); }
-  /// In lower case.
+  /// The columns' names, in lower case.
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
   [[nodiscard]] bool has_column(std::string_view column) const;
   [[nodiscard]] const std::string& text(size_t row, std::string_view column) const;

@@ -57,7 +57,7 @@ void remove_outputs_on_signal();
 /// than waiting for each of many files.
 void sync_file_system(const Path& path);
 
-/// With any that it is in.
+/// Makes a folder, and any missing folders above it.
 void make_folders(const Path& folder);
 
 /// Replaces a small file atomically.

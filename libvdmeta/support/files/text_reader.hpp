@@ -22,7 +22,7 @@ class TextReader {
   }
   /// The next byte, or EOF.
   int get();
-  /// The same, but the byte stays unread.
+  /// Gives the next byte, and leaves it unread.
   int peek();
   /// The next line without its end, which may be LF, CRLF or CR.
   std::optional<std::string> get_line();
