@@ -2,7 +2,9 @@
 
 #include <spatialaudio/Ambisonics.h>
 
+#include <filesystem>
 #include <iostream>
+
 #include "base/report.hpp"
 
 namespace vdmeta {

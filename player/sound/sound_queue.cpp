@@ -1,5 +1,7 @@
 #include "sound/sound_queue.hpp"
 
+#include <utility>
+
 #include "sound/sound_format.hpp"
 
 namespace vdmeta {
