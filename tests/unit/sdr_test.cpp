@@ -143,6 +143,7 @@ TEST_CASE("a lamp that flashes or swings in a grainy room does not pump its far 
   Random random(3);
   for (const auto& lamp_yaw : lamp_yaws) {
     std::vector<NitsAt> frames;
+    frames.reserve(120);
     for (int frame = 0; frame < 120; ++frame) {
       frames.emplace_back([&random, yaw = lamp_yaw(frame)](const Pose& pose) {
         const bool is_lamp = std::hypot(pose.yaw_degrees - yaw, pose.pitch_degrees) < 12;

@@ -24,6 +24,16 @@ bool means_the_same(const SeiMessage& a, const SeiMessage& b) {
   return a == b;
 }
 
+/// A frame's payload as it was given, unless it is amended or its picture needs the sequence.
+Bytes payload_for(const AccessUnit& unit, const Bytes& given, v1::Record record,
+                  const v1::Sequence& sequence, const RecordInserter::Amend& amend) {
+  const bool is_amended = amend && amend(record, sequence);
+  const bool may_come_first = unit.is_random_access() || unit.is_decodable_leading();
+  const bool needs_sequence = may_come_first && !record.has_sequence();
+  if (needs_sequence) *record.mutable_sequence() = sequence;
+  return is_amended || needs_sequence ? seal_payload(record) : given;
+}
+
 }  // namespace
 
 RecordInserter::RecordInserter(PayloadSource& payloads, Size picture, std::vector<SeiMessage> extra)
@@ -79,13 +89,8 @@ Bytes RecordInserter::insert_into(const AccessUnit& unit, int64_t frame, const A
     }
   }
   if (!entry.payload.empty()) {
-    v1::Record record = entry.metadata->record;
-    const bool is_amended = amend && amend(record, sequence);
-    const bool may_come_first = unit.is_random_access() || unit.is_decodable_leading();
-    const bool needs_sequence = may_come_first && !record.has_sequence();
-    if (needs_sequence) *record.mutable_sequence() = sequence;
     add.push_back({sei::kUserDataUnregistered,
-                   is_amended || needs_sequence ? seal_payload(record) : entry.payload});
+                   payload_for(unit, entry.payload, entry.metadata->record, sequence, amend)});
   }
   // Other players may understand what we cannot map.
   const bool keeps_projection = !has_directions(sequence.projection()) &&

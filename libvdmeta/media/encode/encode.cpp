@@ -160,6 +160,20 @@ class Encoding {
   v1::Sequence sequence_;
 };
 
+void check_still_job(const EncodeJob& job) {
+  if (pipeline_of(job) == Pipeline::dual8 || !traits_of(job.codec.codec).codes_stills ||
+      job.audio.file || job.analysis.source.duration_seconds || job.codec.bitrate ||
+      job.codec.max_bitrate) {
+    fail_usage(
+        "a HEIC or a JPEG is one picture, with no --pipeline dual8, other --codec, --audio, "
+        "--duration or bit rate");
+  }
+  if (pipeline_of(job) == Pipeline::sdr && !is_jpeg_output(job))
+    fail_usage("a HEIC is always HDR; for a still that every viewer shows, write .jpg");
+  if (job.depth && job.depth != (is_jpeg_output(job) ? 8 : 10))
+    fail_usage("a JPEG has 8 bits and a HEIC has 10; leave out --depth");
+}
+
 }  // namespace
 
 Pipeline pipeline_of(const EncodeJob& job) {
@@ -194,16 +208,7 @@ void check_encode_job(const EncodeJob& given) {
   const SourceOptions& source = job.analysis.source;
   const bool packs = pipeline_of(job) == Pipeline::dual8;
   if (is_still_output(job)) {
-    if (packs || !codec.codes_stills || job.audio.file || source.duration_seconds ||
-        job.codec.bitrate || job.codec.max_bitrate) {
-      fail_usage(
-          "a HEIC or a JPEG is one picture, with no --pipeline dual8, other --codec, --audio, "
-          "--duration or bit rate");
-    }
-    if (pipeline_of(job) == Pipeline::sdr && !is_jpeg_output(job))
-      fail_usage("a HEIC is always HDR; for a still that every viewer shows, write .jpg");
-    if (job.depth && job.depth != (is_jpeg_output(job) ? 8 : 10))
-      fail_usage("a JPEG has 8 bits and a HEIC has 10; leave out --depth");
+    check_still_job(job);
   } else {
     require_container_for(codec.codec, choose_container(job.output.path, job.container),
                           job.output.path);

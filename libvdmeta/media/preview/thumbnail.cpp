@@ -17,7 +17,7 @@ namespace {
 
 /// Samples along each side of a thumbnail's pixel.
 constexpr int kFineness = 3;
-constexpr Size kSamples{kFineness * kThumbnailSize.width, kFineness* kThumbnailSize.height};
+constexpr Size kSampledSize{kFineness * kThumbnailSize.width, kFineness* kThumbnailSize.height};
 
 /// Nits, row by row.
 std::vector<Vec3> sample_view(const Picture& picture, const v1::Sequence& layout,
@@ -26,10 +26,10 @@ std::vector<Vec3> sample_view(const Picture& picture, const v1::Sequence& layout
   const Mat3 to_picture = world_to_picture(layout) * view.rotation;
   // For each row of the picture, the columns that are wanted and the samples that they are for.
   std::vector<std::vector<std::pair<int, int>>> wanted(picture.size().height);
-  for (int index = 0; index < kSamples.width * kSamples.height; ++index) {
-    const auto [row, column] = std::div(index, kSamples.width);
-    const double across = (column + 0.5) / kSamples.width;
-    const double down = (row + 0.5) / kSamples.height;
+  for (int index = 0; index < kSampledSize.width * kSampledSize.height; ++index) {
+    const auto [row, column] = std::div(index, kSampledSize.width);
+    const double across = (column + 0.5) / kSampledSize.width;
+    const double down = (row + 0.5) / kSampledSize.height;
     const Vec3 ray{std::lerp(view.frustum.left, view.frustum.right, across),
                    std::lerp(view.frustum.up, view.frustum.down, down), 1};
     const std::optional<Pixel> pixel =
@@ -39,7 +39,7 @@ std::vector<Vec3> sample_view(const Picture& picture, const v1::Sequence& layout
                     static_cast<int>(down * eye.size.height)};
     if (pixel) wanted[eye.y + pixel->y].emplace_back(eye.x + pixel->x, index);
   }
-  std::vector<Vec3> samples(static_cast<size_t>(kSamples.width) * kSamples.height);
+  std::vector<Vec3> samples(static_cast<size_t>(kSampledSize.width) * kSampledSize.height);
   for_each_band(picture, [&](int first_row, int count, RgbBand& band) {
     for (int y = 0; y < count; ++y) {
       const RgbRow row = band.row(y);
@@ -53,7 +53,7 @@ std::vector<Vec3> sample_view(const Picture& picture, const v1::Sequence& layout
 Bytes jpeg_of(const std::vector<Vec3>& samples, const ToneCurve& curve, const Look& look = {}) {
   std::vector<Vec3> means(static_cast<size_t>(kThumbnailSize.width) * kThumbnailSize.height);
   for (int index = 0; index < std::ssize(samples); ++index) {
-    const auto [row, column] = std::div(index, kSamples.width);
+    const auto [row, column] = std::div(index, kSampledSize.width);
     Vec3& mean = means[row / kFineness * kThumbnailSize.width + column / kFineness];
     mean = mean + samples[index] * (1.0 / (kFineness * kFineness));
   }
