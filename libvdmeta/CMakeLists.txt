@@ -39,7 +39,9 @@ vdmeta_precompile(vdmeta_analysis)
 target_link_libraries(vdmeta_analysis PUBLIC vdmeta::playback vdmeta::support
                                       PRIVATE Eigen3::Eigen PkgConfig::Highway TBB::tbb)
 if(VDMETA_SANITIZE MATCHES thread)
-  target_compile_definitions(vdmeta_analysis PRIVATE VDMETA_PLAIN_THREADS)
+  foreach(tier vdmeta_playback vdmeta_analysis)
+    target_compile_definitions(${tier} PRIVATE VDMETA_THREAD_SANITIZER)
+  endforeach()
 endif()
 # In a large unit, clang-tidy takes several times as long over Eigen's templates.
 set_source_files_properties(analysis/solver/linear_system.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -2,7 +2,7 @@
 
 #include "base/report.hpp"
 
-#ifndef VDMETA_PLAIN_THREADS
+#ifndef VDMETA_THREAD_SANITIZER
 
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_pipeline.h>

@@ -6,8 +6,9 @@
 
 #include "effects/basis.hpp"
 
-// Where the loader can choose among them, each function is compiled for wider vectors too.
-#if defined(__x86_64__) && defined(__GLIBC__)
+// Where the loader can choose among them, each function is compiled for wider vectors too. It
+// chooses before ThreadSanitizer has started, so that build has no choice.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(VDMETA_THREAD_SANITIZER)
 #define VDMETA_CLONED __attribute__((target_clones("avx512f", "avx2", "default")))
 #else
 #define VDMETA_CLONED
