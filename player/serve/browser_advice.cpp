@@ -57,8 +57,8 @@ void warn_of_unplayable_films(const Catalogue& catalogue) {
       }();
       if (!obstacle) continue;
       warn(
-          "{}: many browsers cannot decode {}; `vdmeta package {} -o DIR` makes a stream that "
-          "plays in all of them",
+          "{}: many browsers cannot decode {}; `vdmeta package {} -o DIR` makes a package that "
+          "also holds 8-bit H.264",
           film.name, *obstacle, film.package.empty() ? shell_quoted(path.string()) : "MASTER");
     } catch (const Error& error) {
       warn("{}", error.what());

@@ -44,7 +44,7 @@ std::span<const DeliveryTarget> all_targets() {
   using enum SphereTags;
   static const std::array table{
       DeliveryTarget{"web",
-                     "every browser",
+                     "a web browser",
                      {h264_4k(40e6), {Codec::av1, 10, 4096, 8'912'896, 534'773'760, 5.1, 40e6}},
                      "hevc,av1,h264:sdr",
                      {"mov", "matroska"},
