@@ -187,11 +187,23 @@ class PictureInjector {
   }
 
   void check_layout(const AccessUnit& unit) {
-    if (sequence().has_packing()) return;
+    if (sequence().has_packing()) {
+      require_rows_for(sequence().packing());
+      return;
+    }
     Statements tags = read_stated_layout(unit);
     tags.insert(tags.end(), input_.tags().layout.begin(), input_.tags().layout.end());
     require_plain(input_.name(), describe_layout(input_.name(), flags_, std::move(tags),
                                                  input_.size(), sequence()));
+  }
+
+  /// Hidden rows are not in the picture's size, so only decoding could count those.
+  void require_rows_for(const v1::ExposurePacking& packing) const {
+    const int needed =
+        packing.hidden() ? static_cast<int>(packing.rows()) : packed_rows_needed(packing);
+    if (input_.size().height < needed)
+      fail("{}: the picture has {} rows, and the metadata is for packed exposures that need {}",
+           input_.name(), input_.size().height, needed);
   }
 
   const Demuxer& input_;
