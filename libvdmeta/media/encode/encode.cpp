@@ -272,7 +272,7 @@ void check_coded_size(const EncodeJob& job, const SourceInfo& source, Size size)
 
 void warn_of_packing(const EncodeJob& job, const SourceInfo& source) {
   if (pipeline_of(job) != Pipeline::dual8) return;
-  warn("{}: of dual8, players other than ours show {}; `--pipeline sdr` looks right in them all",
+  warn("{}: players other than ours show dual8 as {}; `--pipeline sdr` is made for them",
        source.name, job.packing.hidden ? "one clipped exposure" : "a stack of exposures");
 }
 
