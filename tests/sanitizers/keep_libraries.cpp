@@ -1,3 +1,4 @@
-// A graphics driver keeps memory in its globals. Once it is unloaded, LeakSanitizer takes that for
-// a leak, and cannot name the library. So a program under ASan unloads nothing.
+// A sanitized program unloads no library. LeakSanitizer would take the memory that a graphics
+// driver keeps in its globals for a leak, and ThreadSanitizer stops if a library that it ignores
+// goes.
 extern "C" int dlclose(void* /*library*/) { return 0; }
