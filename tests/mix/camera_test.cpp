@@ -13,7 +13,8 @@ void write_studio(int frames = 10) {
 }
 
 int recorded_frames() {
-  CHECK(must("ffmpeg -v error -i out.mp4 -f null -").err.empty());
+  const std::string errors = must("ffmpeg -v error -i out.mp4 -f null -").err;
+  CHECK_MESSAGE(errors.empty(), errors);
   return std::stoi(
       must("ffprobe -v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0 out.mp4")
           .out);
